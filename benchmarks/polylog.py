@@ -26,9 +26,9 @@ from qkt_pl.polylog.angle_oracle import SeedAngle
 from qkt_pl.polylog.angle_program import SEED_SCALE, angle_program, box_wires
 from qkt_pl.polylog.damping import damping_angles, damping_classes
 from qkt_pl.polylog.phase_factors import OVERLAP, TOLERANCE
+from qkt_pl.resources.counting import HARDWARE, Part, logical_gates, total
+from qkt_pl.resources.fault_tolerant import SYNTHESIS_SHARE, T_PER_TOFFOLI, Cost, synthesis_t
 from qkt_pl.transforms.planning import hermite_share, polylog_plan
-from qkt_pl.workflows.counting import HARDWARE, Part, logical_gates, total
-from qkt_pl.workflows.fault_tolerant import SYNTHESIS_SHARE, T_PER_TOFFOLI, Cost, synthesis_t
 
 from ._report import machine, table
 from .hermite_model import model_errors, passage

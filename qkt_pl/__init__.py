@@ -12,6 +12,7 @@ from .classical.functions import kravchuk_functions
 from .classical.moments import inverse_kravchuk_moments, kravchuk_moments
 from .classical.spin import spin_rotate, wigner_D
 from .classical.transform import kravchuk_matrix, kravchuk_transform
+from .resources.estimate import ResourceEstimate, estimate_resources
 from .spins.coherent import SpinCoherentState
 from .spins.moments import KravchukMoments
 from .spins.observable import spin_observable
@@ -26,7 +27,6 @@ from .workflows.filter import KravchukFilter
 from .workflows.fitting import estimate_order
 from .workflows.layers import KravchukEmbedding, SeparableQKT
 from .workflows.plots import plot_husimi, plot_kravchuk_functions, plot_order_sweep
-from .workflows.resources import ResourceEstimate, estimate_resources
 
 __version__ = "0.2.0"
 

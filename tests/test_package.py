@@ -49,7 +49,16 @@ SIGNATURES = {
     "spin_rotate": "x, alpha, beta, gamma, axis=-1",
     "wigner_D": "j, alpha, beta, gamma",
 }
-LAYERS = ["classical", "synthesis", "blocks", "polylog", "transforms", "spins", "workflows"]
+LAYERS = [
+    "classical",
+    "synthesis",
+    "blocks",
+    "polylog",
+    "transforms",
+    "spins",
+    "resources",
+    "workflows",
+]
 
 
 def test_public_surface():

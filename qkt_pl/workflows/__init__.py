@@ -1,1 +1,1 @@
-"""What is built on the transforms: layers, order estimation, resources and plots."""
+"""What is built on the transforms: layers, order estimation and plots."""

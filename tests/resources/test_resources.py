@@ -7,7 +7,7 @@ import pytest
 
 from qkt_pl import FractionalQKT, ResourceEstimate, estimate_resources, num_work_wires
 from tests.reference import compiled, names
-from tests.workflows import logical
+from tests.resources import logical
 
 
 def real_circuit(N, eps, method, order=0.3):
@@ -133,5 +133,5 @@ def test_an_estimate_from_its_constructor_has_true_counts_or_says_why_not():
 def test_a_pickle_keeps_its_fault_tolerant_counts(monkeypatch):
     counted = estimate_resources(63, 1e-2, "polylog")
     stored = pickle.dumps(estimate_resources(63, 1e-2, "polylog"))
-    monkeypatch.delattr("qkt_pl.workflows.resources.estimate_resources")
+    monkeypatch.delattr("qkt_pl.resources.estimate.estimate_resources")
     assert pickle.loads(stored).t_gates == counted.t_gates

@@ -8,7 +8,7 @@ import pytest
 import qkt_pl
 from qkt_pl import FractionalQKT, estimate_resources
 from tests.reference import names
-from tests.workflows.logical import logical_circuit, non_clifford
+from tests.resources.logical import logical_circuit, non_clifford
 
 GATES = {"CNOT", "RX", "RY", "RZ", "T", "S", "Hadamard", "X", "Y", "Z", "GlobalPhase", "Toffoli"}
 GATES |= {"TemporaryAND", "Adjoint(TemporaryAND)"}
