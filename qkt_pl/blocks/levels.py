@@ -20,12 +20,12 @@ from .kravchuk_basis import KravchukBasis
 from .phases import LinearPhases, PhaseBlock
 
 
-def level_weights(N: int) -> tuple[int, tuple[int, ...]]:
-    """Return an offset and a weight for each wire. The level is the offset plus the set bits'.
+def level_weights(N: int) -> tuple[int, ...]:
+    """Return a weight for each wire. The level of a state is the sum over its set bits.
 
-    The offset is 0 and the weights add up to N, so complementing the bits takes n to N - n.
+    The weights add up to N, so complementing the bits takes n to N - n.
     """
-    return 0, (1, 2) if N == 3 else constructions.level_weights(N)
+    return (1, 2) if N == 3 else constructions.level_weights(N)
 
 
 def _is_plain(kind: str, N: int) -> bool:
@@ -66,7 +66,7 @@ class LevelPhases(PhaseBlock):
 
     @staticmethod
     def circuit(time: Tensor, wires: Wires, N: int) -> Circuit:
-        yield from LinearPhases.circuit(time, wires, level_weights(N)[1])
+        yield from LinearPhases.circuit(time, wires, level_weights(N))
 
     @staticmethod
     def counts(num_wires: int) -> Counts:

@@ -103,7 +103,7 @@ class Frame:
     def projection(self) -> Projection:
         """How the wires hold m after ``steps``."""
         if self.equatorial:
-            weights = level_weights(self.N)[1]  # which add up to N
+            weights = level_weights(self.N)  # which add up to N
             return Projection(weights, (True,) * len(weights))
         powers = [2**k for k in reversed(range(self.N.bit_length()))]
         weights = tuple(self.sign * power for power in powers)

@@ -127,7 +127,7 @@ def _with_diagonal(time: Tensor, wires: Wires, N: int) -> Circuit:
     low = wires[-N.bit_length() :]
     if 2 ** len(low) == N + 1:
         basis = LevelBasis(wires=low, N=N)
-        values = (np.array(list(np.ndindex(*[2] * len(low)))) @ level_weights(N)[1]).tolist()
+        values = (np.array(list(np.ndindex(*[2] * len(low)))) @ level_weights(N)).tolist()
     else:
         basis = BasisChange(wires=low, build=constructions.eigenbasis, N=N)
         values = constructions.eigenvalues(N)
@@ -170,5 +170,5 @@ def _spin_one(time: Tensor, wires: Wires) -> Circuit:
     yield BasisChange(wires=wires, build=constructions.parity, N=2)
     yield LinearPhases(time, wires[1:], (0.5,))
     yield BasisChange(wires=wires, build=constructions.parity_to_level_basis, N=2)
-    yield LinearPhases(time, wires, level_weights(2)[1])
+    yield LinearPhases(time, wires, level_weights(2))
     yield qp.adjoint(LevelBasis(wires=wires, N=2))

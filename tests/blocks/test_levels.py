@@ -13,8 +13,8 @@ from tests.reference import K, assert_close, compiled, names, random_state, slop
 
 
 def levels(N):
-    offset, weights = level_weights(N)
-    return offset + np.array(list(np.ndindex(*[2] * len(weights)))) @ weights
+    weights = level_weights(N)
+    return np.array(list(np.ndindex(*[2] * len(weights)))) @ weights
 
 
 @pytest.mark.parametrize("N", [*range(1, 19), 20, 31, 32, 33, 34, 36, 62])
