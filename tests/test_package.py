@@ -76,13 +76,17 @@ def test_public_surface():
 
 @pytest.mark.parametrize("layer", ["_compat", *LAYERS])
 def test_imports_run_one_way(layer):
-    imported = {
-        (node.module or "").split(".")[0]
-        for path in (ROOT / "qkt_pl" / layer).glob("*.py")
+    above = LAYERS[LAYERS.index(layer) :] if layer in LAYERS else LAYERS
+    upwards = {
+        node.module
+        for path in (ROOT / "qkt_pl" / layer).rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text()))
-        if isinstance(node, ast.ImportFrom) and node.level == 2
+        if isinstance(node, ast.ImportFrom)
+        and node.level == len(path.relative_to(ROOT / "qkt_pl").parts)
+        and (node.module or "").split(".")[0] in above
     }
-    assert not imported & set(LAYERS[LAYERS.index(layer) :] if layer in LAYERS else LAYERS)
+    # The stand-in gates and the patches need the base class, which imports neither.
+    assert upwards == ({"blocks.operation"} if layer == "_compat" else set())
 
 
 def test_import_loads_no_other_package():

@@ -15,7 +15,7 @@ from pennylane.ops.functions import bind_new_parameters
 from pennylane.wires import Wires
 
 from .._tensors import Tensor, constant_value
-from .operation import Circuit, Counts, OwnOperation, adjoint_rep, as_rep, collect, deferred
+from ..blocks.operation import Circuit, Counts, OwnOperation, adjoint_rep, as_rep, collect, deferred
 from .patching import holds_own, innermost, layers, patch, unwrap, unwraps
 from .tracing import truth
 from .wire_order import WireOrder

@@ -13,7 +13,7 @@ from pennylane.devices.qubit import apply_operation
 from pennylane.operation import Operator
 
 from .._tensors import Tensor, convert, dtype_name
-from .operation import OwnOperation
+from ..blocks.operation import OwnOperation
 from .patching import WRAPPERS, holds_own, innermost, is_own, patch, unwrap, unwraps
 
 

@@ -12,8 +12,8 @@ import pennylane as qp
 from pennylane.measurements import MeasurementProcess
 from pennylane.operation import Operator
 
+from ..blocks.operation import Circuit
 from .observables import measures_lazy
-from .operation import Circuit
 from .patching import ORIGINALS, patch
 
 _transform = importlib.import_module("pennylane.transforms.diagonalize_measurements")

@@ -10,7 +10,7 @@ from typing import Any
 from pennylane.estimator import ResourceOperator
 from pennylane.estimator.resource_mapping import _map_to_resource_op
 
-from .operation import OwnOperation
+from ..blocks.operation import OwnOperation
 
 
 def estimate_with(mapping: Callable[[Any], ResourceOperator]) -> None:

@@ -4,8 +4,8 @@ import pennylane as qp
 from pennylane.wires import WiresLike
 
 from .._tensors import Tensor, constant_value
+from ..blocks.operation import Circuit, Counts
 from .controls import keep_derivative
-from .operation import Circuit, Counts
 
 
 def global_phase(angle: Tensor, wire: WiresLike) -> Circuit:

@@ -7,7 +7,7 @@ shifted as if it were one number. Around ours they ask to be decomposed.
 import pennylane as qp
 from pennylane.operation import Operation, Operator
 
-from .operation import collect, deferred
+from ..blocks.operation import collect, deferred
 from .patching import WRAPPERS, holds_own, patch
 
 

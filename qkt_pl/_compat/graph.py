@@ -15,8 +15,17 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
+from ..blocks.operation import (
+    ORIGIN,
+    Circuit,
+    OwnOperation,
+    adjoint_rep,
+    as_rep,
+    collect,
+    deferred,
+    tally,
+)
 from .controls import controlled_circuit, controlled_counts
-from .operation import ORIGIN, Circuit, OwnOperation, adjoint_rep, as_rep, collect, deferred, tally
 from .patching import ORIGINALS, layers, patch
 from .wire_order import WireOrder
 

@@ -13,7 +13,7 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, outer, phase_factor
-from .operation import ORIGIN, Circuit, OwnOperation, collect, deferred
+from ..blocks.operation import ORIGIN, Circuit, OwnOperation, collect, deferred
 from .tracing import truth
 
 

@@ -15,8 +15,8 @@ from pennylane.ops import Pow, Prod, SProd, Sum
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
+from ..blocks.operation import OwnOperation, unrecorded
 from . import default_qubit  # noqa: F401 (its kernel applies an action)
-from .operation import OwnOperation, unrecorded
 
 
 class LazyHermitian(qp.Hermitian):

@@ -10,7 +10,7 @@ from pennylane.ops.op_math.adjoint import AdjointOperation
 from pennylane.ops.op_math.pow import PowOperation
 from pennylane.wires import Wires
 
-from .operation import OwnOperation
+from ..blocks.operation import OwnOperation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

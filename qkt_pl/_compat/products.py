@@ -8,7 +8,7 @@ from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
 from .._tensors import Tensor, convert
-from .operation import collect
+from ..blocks.operation import collect
 from .patching import ORIGINALS, holds_own, patch
 
 

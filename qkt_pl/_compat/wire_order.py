@@ -6,7 +6,7 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires
 
-from .operation import ORIGIN, OwnOperation, collect
+from ..blocks.operation import ORIGIN, OwnOperation, collect
 
 
 class Identity(qp.Identity):

@@ -11,9 +11,9 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._compat import default_qubit
 from .._compat.graph import register_rule
-from .._compat.operation import ORIGIN, Circuit, Counts, OwnOperation, adjoint_rep, collect, tally
 from .._compat.wire_order import WireOrder
 from .._tensors import Tensor
+from .operation import ORIGIN, Circuit, Counts, OwnOperation, adjoint_rep, collect, tally
 
 __all__ = ["Block", "Circuit", "Counts", "adjoint_rep", "check_dense", "collect", "tally"]
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import pennylane as qp
 
-from .._compat.operation import unrecorded
 from .base import Block, Counts
+from .operation import unrecorded
 
 
 class Composite(Block):

@@ -16,9 +16,9 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._compat.operation import unrecorded
 from ..blocks.base import Block, Circuit, Counts
 from ..blocks.fourier import CenteredQFT
+from ..blocks.operation import unrecorded
 from ..classical.oscillator import spacing
 from . import angle_oracle, energy_filter, evolution, seed
 from .angle_program import CircleProgram, box_wires

@@ -11,11 +11,11 @@ import pennylane as qp
 from pennylane.operation import Operator
 
 from .._compat.controls import controlled_counts
-from .._compat.operation import ORIGIN, OwnOperation, as_rep, tally, unrecorded
 from .._compat.patching import layers
 from ..blocks.base import Block
 from ..blocks.exact_rotation import eighths
 from ..blocks.fourier import ReversedQFT, fourier_addition
+from ..blocks.operation import ORIGIN, OwnOperation, as_rep, tally, unrecorded
 from ..blocks.reversal import GridReversal
 from ..blocks.subtractor import Subtractor
 from ..transforms import direct

@@ -6,7 +6,7 @@ from typing import Any
 import pennylane.estimator as qre
 
 from .._compat.estimator import estimate_with
-from .._compat.operation import OwnOperation, unrecorded
+from ..blocks.operation import OwnOperation, unrecorded
 from .counting import Part, logical_gates, total
 
 

@@ -8,10 +8,10 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from .._checks.moments import probability
-from .._compat.operation import unrecorded
 from .._tensors import Tensor, constant_value, double
 from ..blocks.base import Circuit, Counts
 from ..blocks.evolution import Transform
+from ..blocks.operation import unrecorded
 from ..classical.moments import polar_angle
 from ..classical.operands import scaled
 from ..transforms.methods import method_options

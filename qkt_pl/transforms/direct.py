@@ -9,7 +9,6 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._compat.gates import constant_for_shortcuts
-from .._compat.operation import unrecorded
 from .._tensors import Tensor, column, convert, double, dtype_name, nearest_multiple
 from ..blocks.base import Circuit, Counts
 from ..blocks.basis_change import BasisChange
@@ -17,6 +16,7 @@ from ..blocks.common_phase import CommonPhase
 from ..blocks.index_phases import IndexPhases
 from ..blocks.kravchuk_basis import KravchukBasis, index_wires
 from ..blocks.levels import LevelBasis, level_rotation, level_weights, quarter_turn
+from ..blocks.operation import unrecorded
 from ..blocks.phases import DiagonalPhases, LinearPhases
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.transform import transform

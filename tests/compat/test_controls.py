@@ -5,7 +5,7 @@ import scipy.linalg
 
 from qkt_pl import QHT, QKT, FractionalQKT, KravchukFilter
 from qkt_pl._compat.controls import controlled_counts
-from qkt_pl._compat.operation import as_rep, tally
+from qkt_pl.blocks.operation import as_rep, tally
 from tests.reference import GATE_SET, K, assert_close, compiled, names, slope, unitary
 
 

@@ -4,7 +4,7 @@ import pytest
 import qiskit.qasm2
 
 from qkt_pl._compat import gates
-from qkt_pl._compat.operation import collect
+from qkt_pl.blocks.operation import collect
 from tests.reference import assert_close, unitary
 
 

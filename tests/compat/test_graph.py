@@ -4,7 +4,7 @@ import pytest
 
 import qkt_pl
 from qkt_pl import FractionalQKT, PhaseLayer
-from qkt_pl._compat.operation import OwnOperation
+from qkt_pl.blocks.operation import OwnOperation
 from tests.reference import K, assert_close, compiled, names
 
 

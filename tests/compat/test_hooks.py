@@ -4,14 +4,15 @@ import pennylane as qp
 import pytest
 
 from qkt_pl import QKT, FractionalQKT, SeparableQKT
-from qkt_pl._compat.operation import OwnOperation, unrecorded
+from qkt_pl._compat.hooks import HookedOperation
+from qkt_pl._compat.recording import unrecorded
 from tests.reference import K, assert_close
 
 
 @pytest.mark.parametrize("hook", ["_flatten", "_unflatten", "_primitive_bind_call"])
 def test_upstream_has_the_hooks_that_we_override(hook):
     assert hook in vars(qp.operation.Operator)
-    assert hook in vars(OwnOperation)
+    assert hook in vars(HookedOperation)
 
 
 def test_unrecorded_leaves_capture_off():

@@ -1,52 +1,34 @@
-"""The base of all our operators. It holds PennyLane's private hooks, and what the patches ask."""
+"""The base of all our operators: what one offers for powers, controls, counts and simulators."""
 
-import contextlib
 import copy
-import inspect
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, Self
 
-import numpy as np
 import pennylane as qp
-from pennylane.operation import Operation, Operator
-from pennylane.wires import Wires
+from pennylane.operation import Operator
 from scipy.linalg import fractional_matrix_power
 
-from .._tensors import Tensor, constant_value, dtype_name
-from .tracing import truth
+from .._compat.hooks import HookedOperation
+from .._compat.recording import Circuit, collect, deferred, unrecorded
+from .._tensors import Tensor, constant_value
 
-Circuit = Iterator[Operator]
+__all__ = [
+    "ORIGIN",
+    "Circuit",
+    "Counts",
+    "OwnOperation",
+    "adjoint_rep",
+    "as_rep",
+    "collect",
+    "deferred",
+    "tally",
+    "unrecorded",
+]
+
 Counts = Iterator[tuple[Any, int]]
 
 # A resource parameter that no operator of another package has, whatever its name.
 ORIGIN = {"origin": "qkt_pl"}
-
-
-@contextlib.contextmanager
-def unrecorded() -> Iterator[None]:
-    """Neither queue nor capture operators. ``capture.pause`` alone would switch capture on."""
-    pause = qp.capture.pause() if qp.capture.enabled() else contextlib.nullcontext()
-    with pause, qp.QueuingManager.stop_recording():
-        yield
-
-
-def collect(circuit: Iterable[Operator]) -> list[Operator]:
-    """Run a circuit generator, and queue or capture just the operators that it yields."""
-    with unrecorded():
-        operators = list(circuit)
-    if qp.capture.enabled():
-        return [qp.pytrees.unflatten(*qp.pytrees.flatten(op)) for op in operators]
-    if qp.QueuingManager.recording():
-        # Not op.queue(): an adjoint would take its base, yielded earlier, out of the queue.
-        operators = list(map(copy.copy, operators))
-        for op in operators:
-            qp.QueuingManager.append(op)
-    return operators
-
-
-def deferred(build: Callable[[], Iterable[Operator]]) -> Circuit:
-    """Make a circuit of a function, which then runs inside ``collect`` and queues nothing."""
-    yield from build()
 
 
 def tally(counts: Iterable[tuple[Any, int]]) -> dict[Any, int]:
@@ -67,7 +49,7 @@ def as_rep(part: Any) -> Any:
     return qp.resource_rep(part) if isinstance(part, type) else part
 
 
-class OwnOperation(Operation):
+class OwnOperation(HookedOperation):
     """An operator of this package. No patch changes what PennyLane does with any other."""
 
     # The kinds of step in ``controlled_steps`` that cancel when the others are left out, as a
@@ -88,14 +70,6 @@ class OwnOperation(Operation):
     def with_parameters(self, *params: Tensor) -> Self:
         """Return this operation with other parameters."""
         return type(self)(*params, **self.arguments)
-
-    @property
-    def hash(self) -> int:
-        """PennyLane hashes printed parameters, so its cache confuses long or close arrays."""
-        if self.name == "QubitUnitary":  # its recipe names the matrix
-            return super().hash
-        arrays = (value for value in self.data if isinstance(value, np.ndarray))
-        return hash((super().hash, *(array.tobytes() for array in arrays if array.ndim)))
 
     def pow(self, z: Tensor) -> list[Operator]:
         """PennyLane's default has no negative power, and swallows its error for any other."""
@@ -145,37 +119,3 @@ class OwnOperation(Operation):
     def act_inversely(self, amplitudes: Tensor) -> Tensor:
         """Undo ``act``."""
         return self.adjoint().act(amplitudes)
-
-    def _flatten(self) -> tuple[tuple[Tensor, ...], Hashable]:
-        return self.data, tuple(self.arguments.items())
-
-    @classmethod
-    def _unflatten(cls, data: Sequence[Tensor], metadata: Any) -> Self:
-        return cls(*data, **dict(metadata))
-
-    @classmethod
-    def _primitive_bind_call(cls, *args: Any, **kwargs: Any) -> Any:
-        # Program capture takes the last positional argument for the wires, and hashes the rest.
-        names = list(inspect.signature(cls.__init__).parameters)[1:]
-        kwargs |= dict(zip(names[cls.num_params :], args[cls.num_params :], strict=False))
-        params = [*args[: cls.num_params], *map(kwargs.pop, names[len(args) : cls.num_params])]
-        for name, value in kwargs.items():
-            if name.endswith("_wires") and value is not None:
-                kwargs[name] = Wires(value)
-            elif isinstance(value, list) and name != "wires":
-                kwargs[name] = tuple(value)
-        return super()._primitive_bind_call(*params, **kwargs)
-
-
-@qp.ops.functions.bind_new_parameters.register
-def _bind_new_parameters(op: OwnOperation, params: Sequence[Tensor]) -> OwnOperation:
-    # PennyLane's fallback would swallow our errors, and bind the bad value.
-    return op.with_parameters(*map(_undo_complex_cast, params, op.data))
-
-
-def _undo_complex_cast(parameter: Tensor, old: Tensor) -> Tensor:
-    """default.qubit casts real parameters to complex for the adjoint derivative of a state."""
-    was_cast = dtype_name(parameter).startswith("complex") and "complex" not in dtype_name(old)
-    if was_cast and not truth(qp.math.any(qp.math.imag(qp.math.detach(parameter)) != 0)):
-        return qp.math.real(parameter)
-    return parameter

@@ -1,0 +1,37 @@
+"""Building operators without queuing or capturing them, which PennyLane has no one way to do."""
+
+import contextlib
+import copy
+from collections.abc import Callable, Iterable, Iterator
+
+import pennylane as qp
+from pennylane.operation import Operator
+
+Circuit = Iterator[Operator]
+
+
+@contextlib.contextmanager
+def unrecorded() -> Iterator[None]:
+    """Neither queue nor capture operators. ``capture.pause`` alone would switch capture on."""
+    pause = qp.capture.pause() if qp.capture.enabled() else contextlib.nullcontext()
+    with pause, qp.QueuingManager.stop_recording():
+        yield
+
+
+def collect(circuit: Iterable[Operator]) -> list[Operator]:
+    """Run a circuit generator, and queue or capture just the operators that it yields."""
+    with unrecorded():
+        operators = list(circuit)
+    if qp.capture.enabled():
+        return [qp.pytrees.unflatten(*qp.pytrees.flatten(op)) for op in operators]
+    if qp.QueuingManager.recording():
+        # Not op.queue(): an adjoint would take its base, yielded earlier, out of the queue.
+        operators = list(map(copy.copy, operators))
+        for op in operators:
+            qp.QueuingManager.append(op)
+    return operators
+
+
+def deferred(build: Callable[[], Iterable[Operator]]) -> Circuit:
+    """Make a circuit of a function, which then runs inside ``collect`` and queues nothing."""
+    yield from build()
