@@ -4,6 +4,7 @@ import math
 import numbers
 import reprlib
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -20,14 +21,17 @@ AXES = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
 
 def spin(j: Any, minimum: float = 0.5) -> float:
     """Return a whole or half-whole j as a float."""
-    if isinstance(j, bool) or not isinstance(j, numbers.Real):
+    number = j.item() if type(j) is np.ndarray and not j.ndim else j
+    if isinstance(number, bool) or not isinstance(number, numbers.Real | Decimal):
         raise TypeError(f"j must be a plain number, got {j!r}. Pass one such as 10 or 10.5.")
-    if not minimum <= float(j) <= 2**51 or 2 * j != round(2 * float(j)):
+    # Not in j's own arithmetic: a small integer type overflows, and SymPy's 3.0 is not 3.
+    value = float(min(number, 2**52) if isinstance(number, int) else number)
+    if not minimum <= value <= 2**51 or value % 0.5:
         raise ValueError(
             f"j must be a multiple of 1/2 from {minimum:g} to 2^51, got {j!r}. "
             "Pass N/2 for N atoms."
         )
-    return float(j)
+    return value
 
 
 def spin_on(j: Any, wires: Wires) -> float:

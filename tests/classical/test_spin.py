@@ -1,3 +1,4 @@
+from decimal import Decimal
 from fractions import Fraction
 
 import jax
@@ -7,7 +8,7 @@ import pennylane as qp
 import pytest
 import qutip
 import torch
-from sympy import Rational
+from sympy import Float, Rational
 from sympy.physics.quantum.spin import Rotation
 
 from qkt_pl import spin_rotate, wigner_D
@@ -112,3 +113,10 @@ def test_vmap():
 def test_bad_input(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "j", [np.uint8(200), np.int8(100), Float(1.5), Decimal("2.5"), np.float16(3), np.array(1.5)]
+)
+def test_j_of_any_real_type(j):
+    assert_close(wigner_D(j, *ANGLES), euler(float(j), *ANGLES))
