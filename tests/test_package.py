@@ -46,7 +46,7 @@ SIGNATURES = {
     "plot_order_sweep": "x, orders=None, ax=None",
     "shear_times": "order",
     "spin_observable": "wires, j, axis='z', power=1",
-    "spin_rotate": "x, alpha, beta, gamma, axis=-1",
+    "spin_rotate": "x, alpha, beta, gamma, axis=-1, *, j=None",
     "wigner_D": "j, alpha, beta, gamma",
 }
 LAYERS = [

@@ -46,6 +46,16 @@ def spin_on(j: Any, wires: Wires) -> float:
     return j
 
 
+def states_of(j: Any, length: int, hint: str = "") -> int:
+    """Return 2j + 1, which an axis of x of that length must hold. With no j it is the length."""
+    states = length if j is None else round(2 * spin(j, minimum=0)) + 1
+    if states > length:
+        raise ValueError(
+            f"j={j} has {states} states, but x holds only {length}. Pass the j of this state{hint}."
+        )
+    return states
+
+
 def spin_axis(axis: Any) -> Axis:
     """Return the name of a coordinate axis, or else a unit vector."""
     expected = "axis must be 'x', 'y', 'z' or a constant vector of three real numbers"

@@ -5,7 +5,7 @@ import pennylane as qp
 
 from .. import _checks
 from .._checks.axes import distinct_axes
-from .._checks.spins import spin
+from .._checks.spins import spin, states_of
 from .._compat.torch_compile import uncompiled
 from .._tensors import Tensor, move_axes, outer, phase_factor
 from .operands import aligned, scaled
@@ -13,7 +13,9 @@ from .transform import MAX_MATRIX_N, transform
 
 
 @uncompiled
-def spin_rotate(x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor, axis: int = -1) -> Tensor:
+def spin_rotate(
+    x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor, axis: int = -1, *, j: float | None = None
+) -> Tensor:
     """Return ``wigner_D(j, alpha, beta, gamma) @ x``, without the matrix.
 
     The result is differentiable in ``x`` and the angles under autograd, torch and JAX. It is
@@ -25,7 +27,9 @@ def spin_rotate(x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor, axis: int
         beta: the angle of the rotation about y.
         gamma: the angle of the first rotation, about z. Arrays of angles broadcast against each
             other and the other axes of ``x``.
-        axis: the axis of ``x`` that holds the spin.
+        axis: the axis of ``x`` that holds the spin. For a column vector, pass 0.
+        j: the spin. Pass it if ``x`` is the state of a register, which is padded to a power of
+            two. The padding is returned as it came. None means that the whole axis is one spin.
 
     Example:
         >>> spin_rotate([1, 0, 0], 0, np.pi / 2, 0).real.round(3)
@@ -35,7 +39,13 @@ def spin_rotate(x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor, axis: int
     [axis] = distinct_axes("axis", _checks.integer("axis", axis, minimum=-x.ndim), x.shape)
     x = move_axes(x, axis, -1)
     angles = _euler_angles(tuple(x.shape[:-1]), alpha=alpha, beta=beta, gamma=gamma)
-    return move_axes(rotate(*aligned(x, *angles)), -1, axis)
+    states = states_of(j, x.shape[-1], ", and as axis the one that holds it (0 for a column)")
+    x, *angles = aligned(x, *angles)
+    if states == x.shape[-1]:
+        return move_axes(rotate(x, *angles), -1, axis)
+    y = rotate(x[..., :states], *angles)
+    padding = scaled(x[..., states:], np.ones((*y.shape[:-1], 1)))  # with the batch of the angles
+    return move_axes(qp.math.concatenate([y, padding], axis=-1), -1, axis)
 
 
 @uncompiled

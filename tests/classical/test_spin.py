@@ -120,3 +120,18 @@ def test_bad_input(call, error, message):
 )
 def test_j_of_any_real_type(j):
     assert_close(wigner_D(j, *ANGLES), euler(float(j), *ANGLES))
+
+
+@each_framework
+def test_the_padding_of_a_register_is_left_alone(framework):
+    x, betas = random_state(8), np.array([1.1, -0.4])
+    y = framework.call(lambda x, beta: spin_rotate(x, 0.3, beta, -2.4, j=2), x, betas)
+    expected = [np.r_[euler(2, 0.3, beta, -2.4) @ x[:5], x[5:]] for beta in betas]
+    assert_close(y, expected, framework.tolerance)
+
+
+def test_a_column_with_its_j_needs_its_axis():
+    column = random_state(4)[:, None]
+    assert_close(spin_rotate(column, *ANGLES, axis=0, j=1)[:3], euler(1, *ANGLES) @ column[:3])
+    with pytest.raises(ValueError, match=r"j=1 has 3 states, but x holds only 1.*0 for a column"):
+        spin_rotate(column, *ANGLES, j=1)
