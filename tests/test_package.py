@@ -41,7 +41,7 @@ SIGNATURES = {
     "kravchuk_transform": "x, order=1, axis=-1",
     "leakage": "wires, work_wires, N=None",
     "num_work_wires": "N, eps=1e-06, method='oscillator'",
-    "plot_husimi": "x, ax=None",
+    "plot_husimi": "x, ax=None, *, j=None",
     "plot_kravchuk_functions": "N, levels=None, p=0.5, ax=None",
     "plot_order_sweep": "x, orders=None, ax=None",
     "shear_times": "order",

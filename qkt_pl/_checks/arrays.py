@@ -18,12 +18,12 @@ def holds(condition: Tensor) -> bool:
 
 def _show(value: Tensor) -> str:
     try:
-        return reprlib.repr(_to_numpy(value).tolist())
+        return reprlib.repr(to_numpy(value).tolist())
     except (RuntimeError, TypeError, ValueError):  # a traced value has no numbers to show
         return repr(value)
 
 
-def _to_numpy(value: Tensor) -> np.ndarray:
+def to_numpy(value: Tensor) -> np.ndarray:
     if qp.math.get_interface(value) == "torch":
         return value.numpy(force=True)
     return np.asarray(qp.math.toarray(qp.math.detach(value)))
@@ -102,7 +102,7 @@ def normalised(name: str, value: Tensor) -> Tensor:
 
 def vector(name: str, value: Any) -> np.ndarray:
     """Return one signal as a NumPy vector."""
-    value = _to_numpy(signal(name, value))
+    value = to_numpy(signal(name, value))
     if value.ndim != 1:
         raise ValueError(f"{name} must have one axis, got shape {value.shape}. Pass one signal.")
     return value

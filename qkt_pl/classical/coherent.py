@@ -42,15 +42,36 @@ def branch_angles(theta: Tensor, N: int) -> list[Tensor]:
 
 
 def husimi(x: np.ndarray, thetas: np.ndarray, num_phis: int) -> np.ndarray:
-    """Return |<theta, phi|x>|^2 at [theta, phi], for phi spaced evenly from -pi up to before pi."""
+    """Return the probability of each coherent state in a state vector or a density matrix.
+
+    The result is at [theta, phi], for phi spaced evenly from -pi up to before pi.
+    """
     N = len(x) - 1
-    k, log_binomials = np.arange(N + 1), _log_binomials(N)
+    log_binomials = _log_binomials(N)
     overlaps = np.empty((len(thetas), num_phis))
     for row, p in zip(overlaps, np.sin(thetas / 2) ** 2, strict=True):
-        log_weights = log_binomials + scipy.special.xlogy(k, p) + scipy.special.xlogy(N - k, 1 - p)
-        series = np.pad(np.exp(log_weights / 2) * (-1) ** k * x, (0, -(N + 1) % num_phis))
-        row[:] = np.abs(np.fft.fft(series.reshape(-1, num_phis).sum(axis=0))) ** 2
+        reach = 12 * np.sqrt(N * p * (1 - p)) + 50  # past which the amplitudes are below rounding
+        near = slice(max(int(N * p - reach), 0), min(int(N * p + reach), N) + 1)
+        k = np.arange(near.start, near.stop)
+        logs = log_binomials[near] + scipy.special.xlogy(k, p) + scipy.special.xlogy(N - k, 1 - p)
+        amplitudes = np.exp(logs / 2) * (1 - 2 * (k % 2))  # at phi = -pi
+        if x.ndim == 1:
+            row[:] = np.abs(_fourier_series(amplitudes * x[near], num_phis)) ** 2
+        else:
+            sums = _diagonal_sums(x[near, near] * np.outer(amplitudes, amplitudes))
+            row[:] = 2 * _fourier_series(sums, num_phis).real - sums[0].real
     return overlaps
+
+
+def _fourier_series(terms: np.ndarray, num_points: int) -> np.ndarray:
+    """Return the sum of terms[k] exp(-i k phi) at evenly spaced phi, for any number of terms."""
+    folded = np.pad(terms, (0, -len(terms) % num_points)).reshape(-1, num_points).sum(axis=0)
+    return np.fft.fft(folded)
+
+
+def _diagonal_sums(matrix: np.ndarray) -> np.ndarray:
+    """Return the sum of the main diagonal, and of each one below it."""
+    return np.array([matrix.trace(-offset) for offset in range(len(matrix))])
 
 
 def _log_binomials(N: int) -> np.ndarray:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _checks
+from .._checks.states import spin_state
 from .._tensors import Tensor
 from ..classical.coherent import husimi
 from ..classical.functions import kravchuk_functions
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000")
 _MARKERS = "os^Dv"
+
+MAX_SWEEP_CELLS = 2**24
 
 
 def plot_kravchuk_functions(
@@ -55,9 +58,17 @@ def plot_order_sweep(x: Tensor, orders: Tensor | None = None, ax: "Axes | None" 
     x = _checks.vector("x", x)
     _checks.normalised("x", x)
     orders = np.linspace(0, 2, 201) if orders is None else _checks.vector("orders", orders)
-    magnitude = np.abs(kravchuk_transform(x, orders))
-    if len(orders) < 2 or np.any(np.diff(orders) <= 0):
+    if len(orders) < 2 or np.any(np.diff(_checks.real("orders", orders)) <= 0):
         raise ValueError(f"orders must be two or more increasing numbers, got {orders}.")
+    _checks.size_limit(
+        "len(x) * len(orders)",
+        len(x) * len(orders),
+        MAX_SWEEP_CELLS,
+        what="the cells of a plot",
+        size=80 * len(x) * len(orders),
+        remedy="Pass fewer orders, or plot a thinned result of kravchuk_transform yourself.",
+    )
+    magnitude = np.abs(kravchuk_transform(x, orders))
     ax = ax or _new_axes()
     mesh = ax.pcolormesh(orders, np.arange(len(x)), magnitude.T, cmap="viridis", rasterized=True)
     ax.figure.colorbar(mesh, ax=ax, label="$|K(a)\\,x|$")
@@ -65,19 +76,21 @@ def plot_order_sweep(x: Tensor, orders: Tensor | None = None, ax: "Axes | None" 
     return ax
 
 
-def plot_husimi(x: Tensor, ax: "Axes | None" = None) -> "Axes":
+def plot_husimi(x: Tensor, ax: "Axes | None" = None, *, j: float | None = None) -> "Axes":
     r"""Plot the Husimi function :math:`Q = |\langle\theta, \phi|x\rangle|^2`, and return the axes.
 
     Q is the probability of finding the spin in the coherent state of a direction.
 
     Args:
-        x: the 2j + 1 amplitudes of one spin state, which are normalised. Their number sets j, so
-            cut the state of a register to ``state[: 2j + 1]``.
+        x: one state of the spin: its amplitudes, its density matrix, or either as an object of
+            QuTiP. It is normalised first.
         ax: the axes to draw on. Those with ``projection="3d"`` get a sphere, and those of a map
             projection such as ``"hammer"`` a world map with z to the north and x in the middle.
             Plain axes get a rectangle of the two angles. None makes a new figure with such axes.
+        j: the spin. Pass it if ``x`` is the state of a register, which is padded to a power of
+            two. None means that all of ``x`` is one spin.
     """
-    x = _checks.normalised("x", _checks.vector("x", x))
+    x = spin_state(x, j)
     ax = ax or _new_axes()
     rows = int(np.clip(8 * np.sqrt(len(x)), 90, 120 if ax.name == "3d" else 720)) // 2 * 2
     theta, phi = np.linspace(0, np.pi, rows + 1), np.linspace(-np.pi, np.pi, 2 * rows + 1)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import qutip
+import scipy.stats
 from matplotlib import pyplot
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
@@ -53,7 +54,61 @@ def test_husimi_sphere_is_brightest_where_the_spin_points():
     pyplot.close("all")
 
 
-@pytest.mark.parametrize(("x", "message"), [([0, 0], "all-zero"), (np.eye(2), "one axis")])
-def test_husimi_of_no_state(x, message):
+def padded(x, size):
+    return np.pad(x, (0, size - len(x)))
+
+
+KET = random_state(5)
+MIXED = 0.7 * np.outer(KET, KET.conj()) + 0.3 * np.diag([0, 1, 0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("x", "j", "state"),
+    [
+        (padded(KET, 8), 2, KET),
+        (KET[:, None], None, KET),
+        (qutip.Qobj(KET), None, KET),
+        (qutip.Qobj(KET).dag(), 2, KET),
+        (2 * MIXED, None, MIXED),
+        (padded(MIXED, 8), 2, MIXED),
+        (qutip.Qobj(MIXED), None, MIXED),
+    ],
+)
+def test_husimi_of_every_form_of_a_state(x, j, state):
+    [mesh] = plot_husimi(x, j=j).collections
+    for index in [(3, 7), (20, 31), (61, 150)]:
+        phi, theta = mesh.get_coordinates()[index]
+        expected = qutip.expect(qutip.spin_coherent(2, theta, phi).proj(), qutip.Qobj(state))
+        assert_close(np.array(mesh.get_array()[index]), np.real(expected), 1e-12)
+    pyplot.close("all")
+
+
+def test_husimi_of_a_million_points():
+    N = 2**20 - 1
+    [mesh] = plot_husimi(np.arange(N + 1) == 2**18).collections
+    theta = mesh.get_coordinates()[:, 0, 1]
+    expected = scipy.stats.binom.pmf(2**18, N, np.sin(theta / 2) ** 2)
+    assert expected.max() > 5e-4
+    assert_close(np.array(mesh.get_array()[:, 5]), expected, 1e-9)
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize(
+    ("x", "j", "message"),
+    [
+        ([0, 0], None, "all-zero"),
+        (np.ones((2, 3)), None, r"square matrix, got shape \(2, 3\)"),
+        ([[1, 1], [0, 1]], None, "must be a density matrix"),
+        ([1, 0, 0, 1], 1, "probability 0.5 above the 3 states of j=1"),
+        (np.eye(4), 1, "probability 0.25 above"),
+        ([1, 0], 1, "j=1 has 3 states, but x holds only 2"),
+    ],
+)
+def test_husimi_of_no_state(x, j, message):
     with pytest.raises(ValueError, match=message):
-        plot_husimi(x)
+        plot_husimi(x, j=j)
+
+
+def test_a_sweep_of_too_many_cells():
+    with pytest.raises(ValueError, match=r"past the limit of 16777216.*fewer orders"):
+        plot_order_sweep(np.ones(2**18))
