@@ -9,7 +9,8 @@ from collections.abc import Iterator
 import pennylane as qp
 from pennylane.devices.qubit import apply_operation
 
-from qkt_pl._compat.patching import ORIGINALS, WRAPPERS
+from qkt_pl._compat.patches import PATCHES
+from qkt_pl._compat.patches.default_qubit import Kernel
 
 from ._report import machine, table
 
@@ -18,17 +19,20 @@ ROUNDS = 300
 
 @contextlib.contextmanager
 def without_patches() -> Iterator[None]:
-    patches = {key: getattr(*key) for key in ORIGINALS}
-    kernels = {kind: apply_operation.dispatch(kind) for kind in WRAPPERS}
-    for key, original in ORIGINALS.items():
-        setattr(*key, original)
-    for kind in WRAPPERS:
-        apply_operation.register(kind, apply_operation.dispatch(qp.operation.Operator))
+    saved = []
+    for patch in PATCHES:
+        if isinstance(patch, Kernel):
+            apply_operation.register(patch.kind, apply_operation.dispatch(qp.operation.Operator))
+        elif not isinstance(patch.owner, dict):
+            saved.append((patch.owner, patch.name, vars(patch.owner)[patch.name]))
+    for owner, name, patched in saved:
+        if patched.before_qkt_pl is None:
+            delattr(owner, name)
+        else:
+            setattr(owner, name, patched.before_qkt_pl)
     yield
-    for key, patch in patches.items():
-        setattr(*key, patch)
-    for kind, kernel in kernels.items():
-        apply_operation.register(kind, kernel)
+    for patch in PATCHES:
+        patch.install()
 
 
 @qp.qnode(qp.device("default.qubit"), diff_method=None)

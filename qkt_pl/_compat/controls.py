@@ -15,10 +15,10 @@ from pennylane.ops.functions import bind_new_parameters
 from pennylane.wires import Wires
 
 from .._tensors import Tensor, constant_value
-from ..blocks.operation import Circuit, Counts, OwnOperation, adjoint_rep, as_rep, collect, deferred
-from .patching import holds_own, innermost, layers, patch, unwrap, unwraps
+from ..blocks.operation import Circuit, Counts, OwnOperation, adjoint_rep, as_rep
 from .tracing import truth
 from .wire_order import WireOrder
+from .wrappers import holds_own, innermost, layers, unwrap, unwraps
 
 
 def controlled_circuit(op: Operator, **work: Any) -> Circuit:
@@ -115,17 +115,3 @@ def _near_a_period(angle: Tensor) -> bool:
     distance = qp.math.abs(qp.math.sin(qp.math.detach(angle) / 2))
     exact = constant_value(angle) is not None and distance < 1e-12
     return not exact and bool(truth(distance < 1e-4))
-
-
-def _controls_own(op: qp.ops.Controlled) -> bool:
-    generic = type(op) in (qp.ops.Controlled, qp.ops.ControlledOp)
-    return generic and holds_own(op.base) and op.base.has_decomposition
-
-
-@patch(qp.ops.Controlled, "decomposition", when=_controls_own)
-def _decomposition(op: qp.ops.Controlled) -> list[Operator]:
-    work = {"work_wires": op.work_wires, "work_wire_type": op.work_wire_type}
-    if unwraps(op):
-        return collect(controlled_circuit(op, **work))
-    steps = deferred(op.base.decomposition)  # of a product, say, whose factors come back here
-    return collect(qp.ctrl(step, op.control_wires, op.control_values, **work) for step in steps)

@@ -13,7 +13,11 @@ from .._tensors import Tensor, dtype_name
 from .tracing import truth
 
 
-class HookedOperation(Operation):
+class Own:
+    """The mark of our operations and observables. No patch changes what happens to any other."""
+
+
+class HookedOperation(Own, Operation):
     """An operation that PennyLane rebuilds by its constructor, from its ``arguments``."""
 
     @property

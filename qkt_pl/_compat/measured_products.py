@@ -16,14 +16,12 @@ import numpy as np
 import pennylane as qp
 import scipy.sparse
 from pennylane.devices.qubit import apply_operation
-from pennylane.measurements import MeasurementProcess, VarianceMP
 from pennylane.operation import Operator
 from pennylane.ops import Pow, Prod, SProd, Sum
 from pennylane.wires import WiresLike
 
 from .._tensors import Tensor, dtype_name, plain
 from .observables import LazyHermitian, holds_lazy, parts
-from .patching import ORIGINALS, patch
 
 
 class HermitianPart(LazyHermitian):
@@ -146,17 +144,3 @@ def _measurable(op: Operator) -> Operator:
         if dtype_name(scalar).startswith("complex"):
             terms.append(SProd(qp.math.imag(scalar), HermitianPart(SProd(1j, product))))
     return functools.reduce(Operator.__add__, terms)
-
-
-def _needs_care(measurement: MeasurementProcess, obs: Any = None, *_: Any, **__: Any) -> bool:
-    return holds_lazy(obs) if isinstance(measurement, VarianceMP) else _is_troubled(obs)
-
-
-@patch(MeasurementProcess, "__init__", when=_needs_care)
-def _init(measurement: MeasurementProcess, obs: Operator, *args: Any, **kwargs: Any) -> None:
-    qp.QueuingManager.remove(obs)
-    with qp.QueuingManager.stop_recording():
-        obs = _measurable(obs)
-        if isinstance(measurement, VarianceMP) and holds_lazy(obs) and _is_constant(obs):
-            obs = HermitianPart(obs)
-    ORIGINALS[MeasurementProcess, "__init__"](measurement, obs, *args, **kwargs)

@@ -8,7 +8,6 @@ from typing import Any
 
 import pennylane as qp
 from pennylane.devices.qubit import apply_operation
-from pennylane.gradients.parameter_shift import NONINVOLUTORY_OBS
 from pennylane.measurements import MeasurementProcess
 from pennylane.operation import Operator
 from pennylane.ops import Pow, Prod, SProd, Sum
@@ -16,10 +15,11 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor
 from ..blocks.operation import OwnOperation, unrecorded
-from . import default_qubit  # noqa: F401 (its kernel applies an action)
+from . import kernel
+from .hooks import Own
 
 
-class LazyHermitian(qp.Hermitian):
+class LazyHermitian(Own, qp.Hermitian):
     """A constant observable. A subclass gives ``act``, ``matrix`` and ``sparse_matrix``."""
 
     num_params = 0
@@ -48,7 +48,7 @@ class LazyHermitian(qp.Hermitian):
 
     def apply(self, state: Tensor, batched: bool) -> Tensor:
         """Multiply a state of default.qubit by the observable."""
-        return apply_operation(_Action(self), state, batched)
+        return kernel.apply(_Action(self), state, batched)
 
     @classmethod
     def _primitive_bind_call(cls, *args: Any, **kwargs: Any) -> Any:
@@ -89,14 +89,3 @@ class _Action(OwnOperation):
 def _apply(op: LazyHermitian, state: Tensor, is_state_batched: bool = False, **_: Any) -> Tensor:
     with qp.QueuingManager.stop_recording():
         return op.apply(state, is_state_batched)
-
-
-def _square(observable: Operator) -> Operator:
-    """The parameter-shift rule of a variance passes a matrix to the observable's own class."""
-    if not isinstance(observable, LazyHermitian):
-        return _UPSTREAM_SQUARE(observable)
-    return observable.pow(2)[0]
-
-
-_UPSTREAM_SQUARE = NONINVOLUTORY_OBS["Hermitian"]
-NONINVOLUTORY_OBS["Hermitian"] = _square

@@ -9,8 +9,7 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires
 
 from .. import _checks
-from .._compat import default_qubit
-from .._compat.graph import register_rule
+from .._compat.rules import register_rule
 from .._compat.wire_order import WireOrder
 from .._tensors import Tensor
 from .operation import ORIGIN, Circuit, Counts, OwnOperation, adjoint_rep, collect, tally
@@ -50,8 +49,6 @@ class Block(OwnOperation):
             return
         cls.resource_keys = {*inspect.signature(cls.counts).parameters, *ORIGIN}
         register_rule(cls)
-        if cls.act is not OwnOperation.act:
-            default_qubit.accept(cls)
 
     def __init__(self, *params: Tensor, wires: Wires, **hyperparameters: Any) -> None:
         self.hyperparameters.update(hyperparameters)

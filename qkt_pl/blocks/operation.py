@@ -50,7 +50,7 @@ def as_rep(part: Any) -> Any:
 
 
 class OwnOperation(HookedOperation):
-    """An operator of this package. No patch changes what PennyLane does with any other."""
+    """An operation of this package."""
 
     # The kinds of step in ``controlled_steps`` that cancel when the others are left out, as a
     # change of basis and its inverse do. They need no control.

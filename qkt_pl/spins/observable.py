@@ -11,7 +11,6 @@ from pennylane.wires import WiresLike
 
 from .. import _checks
 from .._checks.spins import AxisLike, direction, spin_axis, spin_on
-from .._compat import default_mixed, measured_products  # noqa: F401 (they install themselves)
 from .._compat.diagonalizing import portable
 from .._compat.observables import LazyHermitian
 from .._tensors import Tensor, pad

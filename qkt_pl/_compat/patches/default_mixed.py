@@ -12,8 +12,8 @@ import pennylane as qp
 from pennylane.measurements import ExpectationMP, MeasurementProcess, VarianceMP
 from pennylane.wires import Wires
 
-from .._tensors import Tensor, convert, dtype_name
-from .observables import measures_lazy
+from ..._tensors import Tensor, convert, dtype_name
+from ..observables import measures_lazy
 from .patching import patch
 
 _measure = importlib.import_module("pennylane.devices.qubit_mixed.measure")
@@ -28,7 +28,7 @@ def _ours(measurement: MeasurementProcess, *_: Any, **__: Any) -> bool:
 
 
 @patch(_measure, "sum_of_terms_method", when=_ours)
-def _sum_of_terms(measurement: ExpectationMP, *args: Any, **kwargs: Any) -> Tensor:
+def sum_of_terms(_original: Any, measurement: ExpectationMP, *args: Any, **kwargs: Any) -> Tensor:
     return sum(_measure.measure(_Term(term), *args, **kwargs) for term in measurement.obs)
 
 
@@ -40,11 +40,15 @@ def _moment(measurement: MeasurementProcess, rho: Tensor, wire_order: Wires, pow
 
 
 @patch(ExpectationMP, "process_density_matrix", when=_ours)
-def _mean(measurement: ExpectationMP, density_matrix: Tensor, wire_order: Wires) -> Tensor:
+def mean(
+    _original: Any, measurement: ExpectationMP, density_matrix: Tensor, wire_order: Wires
+) -> Tensor:
     return _moment(measurement, density_matrix, wire_order, 1)
 
 
 @patch(VarianceMP, "process_density_matrix", when=_ours)
-def _variance(measurement: VarianceMP, density_matrix: Tensor, wire_order: Wires) -> Tensor:
+def variance(
+    _original: Any, measurement: VarianceMP, density_matrix: Tensor, wire_order: Wires
+) -> Tensor:
     first, second = (_moment(measurement, density_matrix, wire_order, power) for power in (1, 2))
     return second - first**2

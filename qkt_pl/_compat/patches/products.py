@@ -7,9 +7,10 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
-from .._tensors import Tensor, convert
-from ..blocks.operation import collect
-from .patching import ORIGINALS, holds_own, patch
+from ..._tensors import Tensor, convert
+from ...blocks.operation import collect
+from ..wrappers import holds_own
+from .patching import patch
 
 
 def _ours(op: Operator, *_: Any, **__: Any) -> bool:
@@ -17,7 +18,7 @@ def _ours(op: Operator, *_: Any, **__: Any) -> bool:
 
 
 @patch(qp.ops.Prod, "matrix", when=_ours)
-def _matrix(op: qp.ops.Prod, wire_order: WiresLike | None = None) -> Tensor:
+def matrix(_original: Any, op: qp.ops.Prod, wire_order: WiresLike | None = None) -> Tensor:
     """PennyLane groups the factors by shared wires, and forgets that this reorders the wires."""
     matrices = [factor.matrix(op.wires) for factor in op]
     like = max(matrices, key=lambda matrix: qp.math.get_interface(matrix) in ("torch", "jax"))
@@ -26,7 +27,7 @@ def _matrix(op: qp.ops.Prod, wire_order: WiresLike | None = None) -> Tensor:
 
 
 @patch(qp.ops.Prod, "pow", when=lambda op, z: isinstance(z, int) and z < 0 and holds_own(op))
-def _negative_power(op: qp.ops.Prod, z: int) -> list[Operator]:
+def negative_power(_original: Any, op: qp.ops.Prod, z: int) -> list[Operator]:
     """PennyLane has none, and a whole power of most of our operators simplifies to a product."""
     return collect(qp.ops.Adjoint(factor) for _ in range(-z) for factor in op)
 
@@ -36,10 +37,10 @@ class _Sortable(tuple):
         return repr(self) < repr(other)
 
 
-@patch(qp.ops.Prod, "resource_params", when=_ours)
-def _resource_params(op: qp.ops.Prod) -> dict[str, Any]:
+@patch(qp.ops.Prod, "resource_params", when=_ours, is_property=True)
+def resource_params(original: Any, op: qp.ops.Prod) -> dict[str, Any]:
     """The graph system sorts the factors by their resource parameters, and ours have no order."""
-    params = ORIGINALS[qp.ops.Prod, "resource_params"].fget(op)
+    params = original(op)
     for rep in params["resources"]:
         rep._hashable_params = _Sortable(rep._hashable_params)
     return params

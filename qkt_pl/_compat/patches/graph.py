@@ -1,8 +1,8 @@
 """Our operators in the graph-based decomposition system.
 
-PennyLane keys rules by the bare name of a class. So a rule of ours would be tried on a user's
-operator of the same name, and PennyLane's rules on the gates that borrow its names. Its generic
-rules for wrappers compete with ours on cost, and some of their results give wrong derivatives.
+PennyLane keys rules by the bare name of a class. So it would try its own on our gates that borrow
+its names. Its generic rules for wrappers compete with ours on cost, and some of their results give
+wrong derivatives.
 """
 
 from collections.abc import Callable, Iterable
@@ -14,9 +14,8 @@ from pennylane.decomposition.utils import to_name
 from pennylane.operation import Operator
 from pennylane.wires import Wires
 
-from .._tensors import Tensor
-from ..blocks.operation import (
-    ORIGIN,
+from ..._tensors import Tensor
+from ...blocks.operation import (
     Circuit,
     OwnOperation,
     adjoint_rep,
@@ -25,35 +24,11 @@ from ..blocks.operation import (
     deferred,
     tally,
 )
-from .controls import controlled_circuit, controlled_counts
-from .patching import ORIGINALS, layers, patch
-from .wire_order import WireOrder
-
-_GET_RULES = DecompositionGraph, "_get_decompositions"
-
-
-def own_rule(kind: type[OwnOperation]) -> Any:
-    """Return the rule that follows ``compute_decomposition``."""
-
-    def resources(**params: Any) -> dict[Any, int]:
-        return kind.parts(**params)
-
-    @qp.register_resources(resources, name="qkt_pl")
-    def circuit(*params: Tensor, wires: Wires, **hyperparameters: Any) -> None:
-        kind.compute_decomposition(*params, wires=wires, **hyperparameters)
-
-    return circuit
-
-
-def register_rule(kind: type[OwnOperation]) -> None:
-    """Register the rule of a class whose resource parameters include ``ORIGIN``."""
-    if "qkt_pl" not in qp.list_decomps(kind):  # else a subclass has taken its parent's name
-        rule = qp.register_condition(lambda **params: _is_marked(params), own_rule(kind))
-        qp.add_decomps(kind, rule)
-
-
-def _is_marked(params: dict[str, Any]) -> bool:
-    return params.get("origin") == ORIGIN["origin"]
+from ..controls import controlled_circuit, controlled_counts
+from ..rules import own_rule
+from ..wire_order import WireOrder
+from ..wrappers import layers
+from .patching import patch
 
 
 def _has_own_rule(_graph: DecompositionGraph, rep: Any, *_: Any, **__: Any) -> bool:
@@ -71,12 +46,14 @@ def _is_negative_power(wrappers: list[Any]) -> bool:
     return len(wrappers) == 1 and isinstance(z, int) and z < 0
 
 
-@patch(*_GET_RULES, when=_has_own_rule)
-def _rules(graph: DecompositionGraph, rep: Any, *args: Any, **kwargs: Any) -> list[Any]:
+@patch(DecompositionGraph, "_get_decompositions", when=_has_own_rule)
+def rules(
+    original: Any, graph: DecompositionGraph, rep: Any, *args: Any, **kwargs: Any
+) -> list[Any]:
     *wrappers, base = layers(rep)
     chosen = {*graph._fixed_decomps, *graph._alt_decomps}
     if chosen & {to_name(layer) for layer in (*wrappers, base)}:  # the user's rules come first
-        return list(ORIGINALS[_GET_RULES](graph, rep, *args, **kwargs)) or [_rule(wrappers, base)]
+        return list(original(graph, rep, *args, **kwargs)) or [_rule(wrappers, base)]
     borrowed = issubclass(base.op_type, qp.QubitUnitary)  # those rules are for PennyLane's gate
     registered = [] if borrowed else qp.list_decomps(to_name(rep))
     return [*(rule for rule in registered if rule.name != "qkt_pl"), _rule(wrappers, base)]

@@ -10,8 +10,9 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
-from .._tensors import Tensor
-from .patching import holds_own, innermost, is_own, patch, unwrap
+from ..._tensors import Tensor
+from ..wrappers import holds_own, innermost, is_own, unwrap
+from .patching import patch
 
 
 def _of_evolution(op: Operator, *_: Any, **__: Any) -> bool:
@@ -26,15 +27,15 @@ def _eager(op: Operator) -> Operator:
 
 
 @patch(qp.ops.Pow, "matrix", when=_of_evolution)
-def _matrix(op: qp.ops.Pow, wire_order: WiresLike | None = None) -> Tensor:
+def matrix(_original: Any, op: qp.ops.Pow, wire_order: WiresLike | None = None) -> Tensor:
     return _eager(op).matrix(wire_order)
 
 
 @patch(qp.ops.Pow, "eigvals", when=_of_evolution)
-def _eigvals(op: qp.ops.Pow) -> Tensor:
+def eigvals(_original: Any, op: qp.ops.Pow) -> Tensor:
     return _eager(op).eigvals()
 
 
 @patch(qp.ops.Adjoint, "pow", when=lambda op, z: holds_own(op))
-def _power_of_adjoint(op: qp.ops.Adjoint, z: Tensor) -> list[Operator]:
+def power_of_adjoint(_original: Any, op: qp.ops.Adjoint, z: Tensor) -> list[Operator]:
     return op.base.pow(-z)

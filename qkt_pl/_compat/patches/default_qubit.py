@@ -1,0 +1,75 @@
+"""Let default.qubit apply an operation that has an action straight to the state.
+
+The device accepts operators by their matrix, and builds that matrix for every adjoint, power and
+control.
+"""
+
+from typing import Any, NamedTuple
+
+from pennylane.devices import default_qubit
+from pennylane.devices.qubit import apply_operation
+from pennylane.operation import Operator
+
+from ..._tensors import Tensor
+from ...blocks.operation import OwnOperation
+from .. import kernel
+from ..wrappers import WRAPPERS, holds_own, innermost, is_own
+from .patching import Patch, patch
+
+
+def _is_supported(op: Operator) -> bool:
+    return kernel.acts(op) or op.has_matrix or op.has_sparse_matrix
+
+
+# The device lists by name what it takes without a matrix. Another's operator of one of these names
+# gets the answer that it would get without the entry.
+ACCEPTED = [
+    Patch(
+        default_qubit._special_operator_support,
+        name,
+        lambda _: True,
+        lambda _, op: _is_supported(op),
+    )
+    for kind in ("CenteredQFT", "PhaseLayer", "RotationPhases")
+    for name in (kind, f"Adjoint({kind})")
+]
+
+
+def _trips_the_adjoint_method(op: Operator) -> bool:
+    return holds_own(op) and (op.num_params > 1 or not _is_supported(op))
+
+
+@patch(default_qubit, "adjoint_ops", when=_trips_the_adjoint_method)
+def suits_the_adjoint_method(_original: Any, _op: Operator) -> bool:
+    """Have it decomposed.
+
+    The adjoint method takes any constant operator, even one that the device cannot apply. It also
+    skips one of several parameters when it numbers them, and silently loses other derivatives.
+    """
+    return False
+
+
+class Kernel(NamedTuple):
+    """Our kernel for a class. Other operators reach the kernel that they would have without it."""
+
+    kind: type
+
+    def install(self) -> None:
+        """Register the kernel. A second time, as after a reload, it replaces the first."""
+        kind, registry = self.kind, apply_operation.registry
+        present = registry.get(kind)
+        original = getattr(present, "before_qkt_pl", present)
+
+        def choose(op: Operator, *args: Any, **kwargs: Any) -> Tensor:
+            if is_own(innermost(op)) and (kernel.acts(op) or not op.has_matrix):
+                return kernel.apply(op, *args, **kwargs)
+            # Looked up now, since a kernel for a base class may have been registered after ours.
+            bases = type(op).__mro__
+            later = (registry[base] for base in bases[bases.index(kind) + 1 :] if base in registry)
+            return (original or next(later))(op, *args, **kwargs)
+
+        choose.before_qkt_pl = original  # type: ignore[attr-defined]
+        apply_operation.register(kind, choose)
+
+
+KERNELS = [Kernel(kind) for kind in (OwnOperation, *WRAPPERS)]
