@@ -68,7 +68,7 @@ class DiagonalQubitUnitary(OwnOperation):
     @classmethod
     def parts(cls, **resource_params: Any) -> dict[Any, int]:
         size = 2 ** resource_params["num_wires"]
-        return {qp.RZ: size - 1, qp.CNOT: size - 2, qp.PhaseShift: 1}
+        return {qp.RZ: size - 1, qp.CNOT: size - 2, qp.U1: 1}
 
     def adjoint(self) -> Self:
         return self.with_parameters(qp.math.conj(self.data[0]))
@@ -143,7 +143,7 @@ def _rotations(angles: Tensor, wires: Sequence[Any]) -> Circuit:
     low, high = angles[..., 0::2], angles[..., 1::2]
     if not controls:
         yield qp.RZ(-2 * low[..., 0], target)
-        yield qp.PhaseShift(low[..., 0] + high[..., 0], target)
+        yield qp.U1(low[..., 0] + high[..., 0], target)
         return
     spectrum = _walsh(high - low, len(controls))
     code = [step ^ (step >> 1) for step in range(2 ** len(controls))]

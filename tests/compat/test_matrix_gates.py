@@ -44,7 +44,7 @@ def test_changing_a_matrix_in_place_reaches_no_other_circuit(device):
 @pytest.mark.parametrize("num_wires", [1, 2, 3])
 def test_diagonal_decomposes_with_no_global_phase(num_wires):
     op = DiagonalQubitUnitary(D[: 2**num_wires], range(num_wires))
-    assert {gate.name for gate in op.decomposition()} <= {"RZ", "CNOT", "PhaseShift"}
+    assert {gate.name for gate in op.decomposition()} <= {"RZ", "CNOT", "U1"}
     assert_close(unitary(op.decomposition(), num_wires), np.diag(D[: 2**num_wires]))
 
 

@@ -1,0 +1,70 @@
+import numpy as np
+import pennylane as qp
+import pytest
+import qutip
+import scipy.linalg
+
+from qkt_pl import KravchukMoments, SpinCoherentState, SpinRotation
+from tests.reference import assert_close
+from tests.spin_reference import J, slopes
+
+POINT = np.array([1.1, 0.5, 0.3])
+
+
+def metric(state, point):
+    """The Fubini-Study metric of a family of states."""
+    psi, tangents = state(point), slopes(state, point)
+    overlaps = tangents.conj() @ psi
+    return (tangents.conj() @ tangents.T - np.outer(overlaps, overlaps.conj())).real
+
+
+def turned(x):
+    coherent = qutip.spin_coherent(1, x[0], x[1]).full().ravel()
+    return scipy.linalg.expm(-1j * x[2] * J(1, "y")) @ coherent
+
+
+def moments(x):
+    return turned([x[0], x[1], 0]) * [1, -1, 1] @ turned_by(2 * np.arcsin(np.sqrt(x[2]))).T
+
+
+def turned_by(beta):
+    return scipy.linalg.expm(-1j * beta * J(1, "y"))
+
+
+LAST = {
+    "rotation": (lambda angle: SpinRotation(angle, [0, 1], 1, "y"), turned),
+    "moments": (lambda p: KravchukMoments(p, [0, 1], 2), moments),
+}
+
+
+def circuit(last):
+    @qp.qnode(qp.device("default.qubit", wires=3))
+    def run(x):
+        SpinCoherentState(x[0], x[1], [0, 1], 1)
+        LAST[last][0](x[2])
+        return qp.expval(qp.Z(0))
+
+    return run
+
+
+@pytest.mark.parametrize("transform", [qp.metric_tensor, qp.adjoint_metric_tensor])
+@pytest.mark.parametrize("last", LAST)
+def test_metric_of_a_coherent_state(last, transform):
+    expected = metric(LAST[last][1], POINT)
+    assert abs(expected[1, 2]) > 0.05
+    assert_close(transform(circuit(last))(qp.numpy.array(POINT)), expected, 1e-8)
+
+
+def test_upstream_takes_the_wrong_generator_for_a_phase_shift():
+    def entry(gate):
+        @qp.qnode(qp.device("default.qubit", wires=2))
+        def run(x):
+            qp.RY(1.1, 0)
+            gate(x[0], 0)
+            qp.RX(x[1], 0)
+            return qp.expval(qp.Z(0))
+
+        return qp.metric_tensor(run)(qp.numpy.array([0.5, 0.3]))[0, 1]
+
+    assert entry(qp.U1) == pytest.approx(entry(qp.RZ))
+    assert entry(qp.PhaseShift) != pytest.approx(entry(qp.RZ))
