@@ -11,7 +11,7 @@ from .._checks.moments import integer_of_each, probability_of_each
 from .._compat.torch_autocast import matmul
 from .._compat.torch_compile import uncompiled
 from .._tensors import Tensor, arctan, convert, dtype_name, move_axes, pad
-from . import low_moments
+from .fast import low_moments
 from .operands import aligned
 from .spin import rotate
 

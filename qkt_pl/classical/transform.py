@@ -10,7 +10,7 @@ from .. import _checks
 from .._checks.axes import distinct_axes
 from .._compat.torch_compile import uncompiled
 from .._tensors import Tensor, convert, double, dtype_name, move_axes, nearest_multiple, plain
-from . import dense, kernel, matrix_free
+from .fast import dense, kernel, matrix_free
 
 MAX_MATRIX_N = 2**12
 

@@ -6,7 +6,7 @@ import pytest
 import scipy.linalg
 
 from qkt_pl import FractionalQKT, kravchuk_transform
-from qkt_pl.classical import kernel
+from qkt_pl.classical.fast import kernel
 from tests.classical.large import evolved, image_of_edge, image_of_point, sparse_generator
 from tests.reference import assert_close, random_state, spin
 

@@ -7,7 +7,8 @@ import torch
 from torch.autograd import forward_ad
 
 from qkt_pl import kravchuk_functions, kravchuk_matrix, kravchuk_transform
-from qkt_pl.classical import kernel, transform
+from qkt_pl.classical import transform
+from qkt_pl.classical.fast import kernel
 from tests.classical.large import image_of_edge
 from tests.reference import K, assert_close, generator, random_state, spin
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.fft
 
-from .._cache import cached
+from ..._cache import cached
 
 SPACING = 4  # widths s from one window to the next, so that w falls to exp(-2) within a band
 SPAN = 20  # widths s that a window is kept for

@@ -11,7 +11,7 @@ import numpy as np
 import pennylane as qp
 import scipy.special
 
-from .._tensors import Tensor, convert, reverse
+from ..._tensors import Tensor, convert, reverse
 
 _BREAK_EVEN = 64  # the whole transform's work and memory, in rows over the whole grid
 

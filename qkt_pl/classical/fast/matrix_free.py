@@ -3,7 +3,7 @@
 import numpy as np
 import pennylane as qp
 
-from .._tensors import Tensor, convert, dtype_name
+from ..._tensors import Tensor, convert, dtype_name
 from . import _autograd
 
 

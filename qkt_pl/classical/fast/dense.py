@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pennylane as qp
 
-from .._cache import cached
-from .._compat.torch_autocast import matmul
-from .._tensors import Tensor, convert, dtype_name, move_axes, outer, phase_factor, reverse
-from .functions import add_from_edge
+from ..._cache import cached
+from ..._compat.torch_autocast import matmul
+from ..._tensors import Tensor, convert, dtype_name, move_axes, outer, phase_factor, reverse
+from ..functions import add_from_edge
 
 
 @cached

@@ -7,8 +7,8 @@ or one tridiagonal product, and can be differentiated again.
 import numpy as np
 import pennylane as qp
 
-from .._tensors import Tensor, convert, dtype_name
-from .functions import couplings
+from ..._tensors import Tensor, convert, dtype_name
+from ..functions import couplings
 
 
 def order_tangent(y: Tensor, tangent: Tensor) -> Tensor:

@@ -10,7 +10,7 @@ import numpy as np
 import scipy.fft
 import scipy.sparse
 
-from .._cache import cached
+from ..._cache import cached
 from .circles import POWERS_OF_I, SPAN, Circle
 
 POLAR_CAP = 72  # samples from a pole within which a window is too far from a Gaussian

@@ -4,7 +4,7 @@ import numpy as np
 import scipy.sparse
 import scipy.special
 
-from .functions import couplings
+from ..functions import couplings
 
 
 def num_terms(N: int, time: float) -> int:

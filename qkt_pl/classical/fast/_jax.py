@@ -8,7 +8,7 @@ import jax.extend
 import numpy as np
 from jax.interpreters import ad, batching, mlir
 
-from .._tensors import Tensor
+from ..._tensors import Tensor
 from . import kernel
 from .derivatives import order_tangent
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import torch
 
-from .._compat.torch_forward_mode import saved_primals
-from .._tensors import Tensor
+from ..._compat.torch_forward_mode import saved_primals
+from ..._tensors import Tensor
 from . import kernel
 from .derivatives import order_cotangent, order_tangent
 
