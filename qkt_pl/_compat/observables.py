@@ -10,20 +10,23 @@ import pennylane as qp
 from pennylane.devices.qubit import apply_operation
 from pennylane.measurements import MeasurementProcess
 from pennylane.operation import Operator
-from pennylane.ops import Pow, Prod, SProd, Sum
-from pennylane.wires import Wires
+from pennylane.wires import Wires, WiresLike
 
+from .. import _checks
 from .._tensors import Tensor
 from ..blocks.operation import OwnOperation, unrecorded
 from . import kernel
 from .hooks import Own
+from .wrappers import contents
+
+MAX_MATRIX_WIRES = 12
 
 
 class LazyHermitian(Own, qp.Hermitian):
-    """A constant observable. A subclass gives ``act``, ``matrix`` and ``sparse_matrix``."""
+    """An observable that a subclass defines by ``act``, ``sparse_matrix`` and ``squared``."""
 
     num_params = 0
-    ndim_params = ()
+    ndim_params: tuple[int, ...] = ()
     has_matrix = True
     has_sparse_matrix = True
 
@@ -42,6 +45,22 @@ class LazyHermitian(Own, qp.Hermitian):
     def decomposition(self) -> list[Operator]:
         return qp.Hermitian.compute_decomposition(self.matrix(), self.wires)
 
+    def matrix(self, wire_order: WiresLike | None = None) -> Tensor:
+        remedy = "Measure it on default.qubit with backprop, which needs no matrix."
+        check_matrix(self.wires, "the matrix of a spin observable", remedy)
+        return qp.math.expand_matrix(self.sparse_matrix().toarray(), self.wires, wire_order)
+
+    def compute_sparse_matrix(self, *_: Any, format: str = "csr", **__: Any) -> Any:
+        return self.sparse_matrix(format=format)  # a lazy power calls this on its base
+
+    def squared(self) -> Operator:
+        """Return the square, as one observable with the same parameters."""
+        raise NotImplementedError
+
+    def times(self, other: Operator) -> Operator | None:
+        """Return the product with another observable if it is of this kind again, and else None."""
+        return None
+
     def act(self, amplitudes: Tensor) -> Tensor:
         """Multiply by the observable along the last axis."""
         raise NotImplementedError
@@ -57,21 +76,22 @@ class LazyHermitian(Own, qp.Hermitian):
         return qp.Hermitian(observable.matrix(), wires=observable.wires)
 
 
-def parts(op: Any) -> list[Operator]:
-    """Return what a sum, product, multiple or power is made of. Pauli operators are skipped."""
-    if not isinstance(op, Sum | Prod | SProd | Pow) or op.pauli_rep is not None:
-        return []
-    return [op.base] if isinstance(op, SProd | Pow) else list(op)
+def check_matrix(wires: Wires, what: str, remedy: str) -> None:
+    """Refuse a dense matrix on too many wires."""
+    size = 16 * 4 ** len(wires)
+    _checks.size_limit("wires", len(wires), MAX_MATRIX_WIRES, what=what, size=size, remedy=remedy)
 
 
 def holds_lazy(op: Any) -> bool:
-    """Whether an operator is built from a ``LazyHermitian``."""
-    return any(isinstance(part, LazyHermitian) or holds_lazy(part) for part in parts(op))
+    """Whether an operator is a ``LazyHermitian``, or is built from one."""
+    if LazyHermitian in type(op).__mro__:
+        return True
+    return getattr(op, "pauli_rep", None) is None and any(map(holds_lazy, contents(op)))
 
 
 def measures_lazy(measurement: MeasurementProcess, *_: Any, **__: Any) -> bool:
     """Whether the observable of a measurement is a ``LazyHermitian``, or is built from one."""
-    return isinstance(measurement.obs, LazyHermitian) or holds_lazy(measurement.obs)
+    return holds_lazy(measurement.obs)
 
 
 class _Action(OwnOperation):

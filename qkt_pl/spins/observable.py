@@ -14,7 +14,7 @@ from .._checks.spins import AxisLike, direction, spin_axis, spin_on
 from .._compat.diagonalizing import portable
 from .._compat.observables import LazyHermitian
 from .._tensors import Tensor, pad
-from ..blocks.base import Circuit, check_dense, collect
+from ..blocks.base import Circuit, collect
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.functions import couplings
 from ..classical.operands import scaled
@@ -60,40 +60,47 @@ class SpinObservable(LazyHermitian):
 
     def act(self, amplitudes: Tensor) -> Tensor:
         upper, diagonal = self._bands()
+        factor, power = self._lowest_power()
         x = amplitudes[..., : len(diagonal)]
-        for _ in range(self.hyperparameters["power"]):
+        for _ in range(power):
             y = scaled(x, diagonal)
             if upper.any():
                 zero = 0 * y[..., :1]
                 y = y + qp.math.concatenate([scaled(x[..., 1:], upper), zero], axis=-1)
                 y = y + qp.math.concatenate([zero, scaled(x[..., :-1], upper.conj())], axis=-1)
             x = y
-        return pad(x, amplitudes.shape[-1])
-
-    def matrix(self, wire_order: WiresLike | None = None) -> np.ndarray:
-        remedy = "Measure it on default.qubit with backprop, which needs no matrix."
-        check_dense(len(self.wires), "the matrix of a spin observable", remedy)
-        return qp.math.expand_matrix(self.sparse_matrix().toarray(), self.wires, wire_order)
+        return pad(x if factor == 1 else factor * x, amplitudes.shape[-1])
 
     def sparse_matrix(self, wire_order: WiresLike | None = None, format: str = "csr") -> Any:
         upper, diagonal = self._bands()
         J = scipy.sparse.diags([upper, diagonal, upper.conj()], [1, 0, -1], format="csr")
-        matrix = J ** self.hyperparameters["power"]
+        factor, power = self._lowest_power()
+        matrix = factor * J**power
         matrix.resize((2 ** len(self.wires),) * 2)
         return qp.math.expand_matrix(matrix, self.wires, wire_order).asformat(format)
 
     def eigvals(self) -> np.ndarray:
-        m = projections(self._N) * (-1 if self._axis == (0, 0, -1) else 1)
+        m = projections(self._N) * (-1 if self.direction == (0, 0, -1) else 1)
         return pad(m ** self.hyperparameters["power"], 2 ** len(self.wires))
 
     def diagonalizing_gates(self) -> list[Operator]:
         return collect(self._to_z())
 
     def pow(self, z: float) -> list[Operator]:
-        if not isinstance(z, int) or z < 1:
-            return super().pow(z)
-        power = z * self.hyperparameters["power"]
-        return [SpinObservable(self.wires, **(self.hyperparameters | {"power": power}))]
+        return [self**z] if _is_counting_number(z) else super().pow(z)
+
+    def __pow__(self, z: float) -> Operator:
+        if not _is_counting_number(z):
+            return super().__pow__(z)
+        return self._with_power(int(z) * self.hyperparameters["power"])
+
+    def squared(self) -> Operator:
+        return self**2
+
+    def times(self, other: Operator) -> Operator | None:
+        if not isinstance(other, SpinObservable) or other._with_power(1) != self._with_power(1):
+            return None
+        return self._with_power(self.hyperparameters["power"] + other.hyperparameters["power"])
 
     def label(
         self, decimals: int | None = None, base_label: str | None = None, cache: Any = None
@@ -111,11 +118,21 @@ class SpinObservable(LazyHermitian):
         return round(2 * self.hyperparameters["j"])
 
     @property
-    def _axis(self) -> tuple[float, float, float]:
+    def direction(self) -> tuple[float, float, float]:
+        """The unit vector along the axis."""
         return direction(self.hyperparameters["axis"])
 
+    def _with_power(self, power: int) -> Operator:
+        return spin_observable(self.wires, **(self.hyperparameters | {"power": power}))
+
+    def _lowest_power(self) -> tuple[float, int]:
+        """Return a factor and a power that give this one. Up to j = 1, J^3 is j^2 J."""
+        j, power = self.hyperparameters["j"], self.hyperparameters["power"]
+        lowest = power if j > 1 else 2 - power % 2
+        return j ** (power - lowest), lowest
+
     def _to_z(self) -> Circuit:
-        x, y, z = self._axis
+        x, y, z = self.direction
         if x or y:
             angle = math.atan2(math.hypot(x, y), z)
             rotation = SpinRotation(angle, self.wires, self._N / 2, (y, -x, 0))
@@ -123,5 +140,9 @@ class SpinObservable(LazyHermitian):
 
     def _bands(self) -> tuple[np.ndarray, np.ndarray]:
         """Return the entries of the component above its diagonal, and on it."""
-        x, y, z = self._axis
+        x, y, z = self.direction
         return complex(x, -y) * couplings(self._N), z * projections(self._N)
+
+
+def _is_counting_number(z: Any) -> bool:
+    return isinstance(z, int | np.integer) and int(z) >= 1

@@ -81,5 +81,6 @@ def test_diagonalize_measurements_leaves_out_the_gates():
         return qp.transforms.diagonalize_measurements(tape, to_eigvals=True)[0][0]
 
     assert diagonalised(qp.Hermitian(X, range(2))).operations == []
-    with pytest.raises(ValueError, match="to_eigvals=False"):
-        diagonalised(spin_observable(range(2), 1, "x"))
+    tape = diagonalised(spin_observable(range(2), 1, "x"))
+    V = qp.matrix(tape, wire_order=range(2))
+    assert_close(V.conj().T @ np.diag(tape.measurements[0].eigvals()) @ V, X)

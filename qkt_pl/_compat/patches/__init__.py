@@ -31,7 +31,6 @@ PATCHES: list[Patch | default_qubit.Kernel] = [
     graph.rules,
     measurements.constructor,
     measurements.diagonalizing_gates,
-    measurements.refuse,
     measurements.square,
     *default_qubit.ACCEPTED,
     default_qubit.suits_the_adjoint_method,

@@ -11,6 +11,7 @@ from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
 from ..._tensors import Tensor
+from ..observables import holds_lazy
 from ..wrappers import holds_own, innermost, is_own, unwrap
 from .patching import patch
 
@@ -36,6 +37,6 @@ def eigvals(_original: Any, op: qp.ops.Pow) -> Tensor:
     return _eager(op).eigvals()
 
 
-@patch(qp.ops.Adjoint, "pow", when=lambda op, z: holds_own(op))
+@patch(qp.ops.Adjoint, "pow", when=lambda op, z: holds_own(op) and not holds_lazy(op))
 def power_of_adjoint(_original: Any, op: qp.ops.Adjoint, z: Tensor) -> list[Operator]:
     return op.base.pow(-z)
