@@ -36,7 +36,10 @@ class Patch:
         when, replacement = self.when, self.replacement
 
         def inherited(first: Any, /, *args: Any, **kwargs: Any) -> Any:
-            return getattr(super(self.owner, first), self.name)(*args, **kwargs)
+            method = getattr(super(self.owner, first), self.name)
+            if method is object.__new__:  # which takes no arguments once a class has its own
+                return method(first)
+            return method(*args, **kwargs)
 
         fallback = getattr(original, "__func__", original) or inherited
 
@@ -46,6 +49,8 @@ class Patch:
                 return replacement(fallback, *args, **kwargs)
             return fallback(*args, **kwargs)
 
+        if self.name == "__new__":
+            return staticmethod(choose)
         return classmethod(choose) if isinstance(original, classmethod) else choose
 
     def _property(self, original: Any) -> Any:

@@ -1,0 +1,26 @@
+"""``qp.evolve`` of spin observables, and with it the steps of ``qp.TrotterProduct``.
+
+PennyLane has no circuit for it. It takes the matrix from gates that it also applies by mistake, and
+a shift rule from frequencies that rounding has made uneven. Both are silently wrong.
+"""
+
+from typing import Any
+
+import pennylane as qp
+from pennylane.operation import Operator
+
+from ..._tensors import Tensor, dtype_name
+from ...spins.hamiltonian import evolve
+from ..observables import holds_lazy
+from .patching import patch
+
+
+def _of_spins(kind: type, /, generator: Any = None, param: Tensor = 1, *_: Any, **__: Any) -> bool:
+    if kind is not qp.ops.Evolution or not holds_lazy(generator):
+        return False
+    return not dtype_name(param).startswith("complex")  # an imaginary time is no gate
+
+
+@patch(qp.ops.Evolution, "__new__", when=_of_spins)
+def evolution(_original: Any, _kind: type, generator: Operator, param: Tensor = 1) -> Operator:
+    return evolve(generator, param)
