@@ -5,7 +5,7 @@ import qutip
 import scipy.linalg
 
 from qkt_pl import KravchukMoments, SpinCoherentState, SpinRotation
-from tests.reference import assert_close
+from tests.reference import GATE_SET, assert_close
 from tests.spin_reference import J, slopes
 
 POINT = np.array([1.1, 0.5, 0.3])
@@ -68,3 +68,35 @@ def test_upstream_takes_the_wrong_generator_for_a_phase_shift():
 
     assert entry(qp.U1) == pytest.approx(entry(qp.RZ))
     assert entry(qp.PhaseShift) != pytest.approx(entry(qp.RZ))
+
+
+@pytest.mark.parametrize("last", LAST)
+def test_quantum_fisher_raises_where_it_would_be_wrong_and_names_what_works(last):
+    x = qp.numpy.array(POINT)
+    with pytest.raises(ValueError, match=r"trainable SpinCoherentState.*adjoint_metric_tensor"):
+        qp.gradients.quantum_fisher(circuit(last))(x)
+    compiled = qp.transforms.decompose(
+        circuit(last), gate_set=GATE_SET - {"GlobalPhase"} | {"U1", "PhaseShift"}
+    )
+    assert_close(qp.gradients.quantum_fisher(compiled)(x), 4 * metric(LAST[last][1], POINT), 1e-8)
+
+
+def test_quantum_fisher_after_constant_operations_without_a_generator():
+    @qp.qnode(qp.device("default.qubit", wires=2))
+    def run(angle):
+        SpinCoherentState(1.1, 0.5, [0, 1], 1)
+        SpinRotation(angle, [0, 1], 1, "y")
+        KravchukMoments(0.3, [0, 1], 2)
+        return qp.state()
+
+    fisher = qp.gradients.quantum_fisher(run)(qp.numpy.array(0.3))
+    assert_close(fisher, 4 * metric(turned, POINT)[2:, 2:], 1e-8)
+
+
+def test_upstream_quantum_fisher_counts_the_parameters_of_a_decomposition():
+    @qp.qnode(qp.device("default.qubit"))
+    def run(x):
+        qp.CRot(*x, [0, 1])
+        return qp.state()
+
+    assert qp.gradients.quantum_fisher(run)(qp.numpy.array(POINT)).shape == (5, 5)
