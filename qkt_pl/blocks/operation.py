@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, Self
 
 import pennylane as qp
-from pennylane.operation import Operator
+from pennylane.operation import Operation, Operator
+from pennylane.wires import Wires
 from scipy.linalg import fractional_matrix_power
 
 from .._compat.hooks import HookedOperation
@@ -29,6 +30,8 @@ Counts = Iterator[tuple[Any, int]]
 
 # A resource parameter that no operator of another package has, whatever its name.
 ORIGIN = {"origin": "qkt_pl"}
+
+MAX_POWER = 10_000  # of an operation that a power repeats
 
 
 def tally(counts: Iterable[tuple[Any, int]]) -> dict[Any, int]:
@@ -79,6 +82,8 @@ class OwnOperation(HookedOperation):
         if exponent == 0 and not any(self.ndim_params):  # keeps a batch, and a derivative of 0
             return collect(qp.RZ(0 * value, self.wires[:1]) for value in self.data)
         if exponent is not None and exponent.is_integer():
+            if abs(exponent) > MAX_POWER:
+                return [_TooHighPower(self.wires, self.name, exponent)]
             factor = qp.ops.Adjoint if exponent < 0 else copy.copy
             return collect(factor(self) for _ in range(abs(int(exponent))))
         if exponent is not None and self.has_matrix and not self.num_params:
@@ -119,3 +124,29 @@ class OwnOperation(HookedOperation):
     def act_inversely(self, amplitudes: Tensor) -> Tensor:
         """Undo ``act``."""
         return self.adjoint().act(amplitudes)
+
+
+def check_power(name: str, z: float) -> None:
+    """Refuse to repeat an operation too often."""
+    if abs(z) > MAX_POWER:
+        raise _too_high(name, z)
+
+
+def _too_high(name: str, z: float) -> ValueError:
+    return ValueError(
+        f"The power z={z:g} of {name} is past the limit of {MAX_POWER} repetitions. Use "
+        "FractionalQKT or SpinRotation, whose powers multiply a parameter."
+    )
+
+
+class _TooHighPower(Operation):
+    """A step that raises when it is used. PennyLane would swallow an error of ``pow`` itself."""
+
+    num_params = 0
+
+    def __init__(self, wires: Wires, name: str, z: float) -> None:
+        super().__init__(wires=wires)
+        self._power = name, z
+
+    def decomposition(self) -> list[Operator]:
+        raise _too_high(*self._power)

@@ -3,7 +3,7 @@ import pennylane as qp
 import pytest
 import scipy.linalg
 
-from qkt_pl import QHT, QKT, CenteredQFT, FractionalQKT, KravchukFilter, PhaseLayer
+from qkt_pl import QHT, QKT, CenteredQFT, FractionalQKT, KravchukFilter, KravchukMoments, PhaseLayer
 from tests.reference import K, assert_close, grid, random_state, run
 
 
@@ -86,3 +86,14 @@ def test_any_other_root_is_refused():
 def test_the_power_zero_keeps_a_batch():
     power, state = qp.pow(QKT([0.2, 0.3], 0.5, [0], [1, 2, 3]), 0), random_state(16)
     assert_close(run([power], state, range(4)), [state, state])
+
+
+@pytest.mark.usefixtures("_both_systems")
+@pytest.mark.parametrize("z", [10**9, -(10**9), 1e9])
+@pytest.mark.parametrize("wrap", [lambda op: op, qp.adjoint, lambda op: qp.ctrl(op, 4)])
+@pytest.mark.parametrize("op", [QKT(0.2, 0.3, [0], [1, 2, 3]), KravchukMoments(0.3, [0, 1])])
+@pytest.mark.filterwarnings("ignore")
+def test_a_huge_power_of_what_is_repeated_is_refused(op, wrap, z):
+    for power in (qp.pow(wrap(op), z), wrap(qp.pow(op, z))):
+        with pytest.raises(ValueError, match="past the limit of 10000 repetitions"):
+            run([power], [1, 0], [0], num_wires=5)

@@ -5,6 +5,7 @@ its names. Its generic rules for wrappers compete with ours on cost, and some of
 wrong derivatives.
 """
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -20,6 +21,7 @@ from ...blocks.operation import (
     OwnOperation,
     adjoint_rep,
     as_rep,
+    check_power,
     collect,
     deferred,
     tally,
@@ -37,6 +39,8 @@ def _has_own_rule(_graph: DecompositionGraph, rep: Any, *_: Any, **__: Any) -> b
         return False
     kinds = [wrapper.op_type for wrapper in wrappers]
     if qp.ops.Pow in kinds:
+        if not base.op_type.is_evolution:
+            check_power(base.name, math.prod(wrapper.params.get("z", 1) for wrapper in wrappers))
         return base.op_type.is_evolution or _is_negative_power(wrappers)
     return kinds != [qp.ops.Adjoint] * max(2, len(kinds))
 
