@@ -7,12 +7,12 @@ from .. import _checks
 from .._tensors import Tensor, arctan, double
 from ..blocks.base import Block, Circuit, Counts, adjoint_rep
 from ..blocks.common_phase import CommonPhase
-from ..blocks.fourier import CenteredQFT
-from ..blocks.phase_layer import PHASES, PhaseLayer
+from ..blocks.phase_layer import PHASES
 from ..blocks.subtractor import Subtractor
 from ..classical.oscillator import fewest_wires
-from .planning import hermite_share, method_tolerance, polylog_plan
-from .qht import HERMITE_METHODS, QHT, check_mode
+from . import mixing
+from .planning import method_tolerance, polylog_plan
+from .qht import HERMITE_METHODS
 
 
 class QKT(Block):
@@ -49,7 +49,7 @@ class QKT(Block):
 
     num_params = 2
     ndim_params = (0, 0)
-    cancelling = (Subtractor, QHT, CenteredQFT)
+    cancelling = (Subtractor, *mixing.CONSTANT_STEPS)
     orders_wires = True
 
     def __init__(
@@ -89,25 +89,11 @@ class QKT(Block):
         eps: float,
     ) -> Circuit:
         g, padding = _layout(len(wires), len(work_wires), N, hermite, eps)
-        check_mode(g, hermite, hermite_share(eps))
         first, second = work_wires[:padding] + wires[-g:], work_wires[padding : padding + g]
-        options = {"method": hermite, "work_wires": work_wires[padding + g :]}
-        if hermite == "polylog":
-            options["eps"] = hermite_share(eps)
-        subtract = Subtractor(first, second, N)
-        hermites = [QHT(mode, N + 1, **options) for mode in (first, second)]
-        fouriers = [CenteredQFT(mode, swaps=False) for mode in (first, second)]
+        subtract, ancillas = Subtractor(first, second, N), work_wires[padding + g :]
 
         yield subtract
-        yield from hermites
-        # Hermite functions are their own Fourier transforms, up to a phase common to all states of
-        # N quanta. So the modes already hold momenta, which saves four of eight transforms.
-        yield PhaseLayer(t1, first, second, phases=phases)
-        yield from fouriers
-        yield PhaseLayer(t2, first[::-1], second[::-1], phases=phases)
-        yield from map(qp.adjoint, fouriers)
-        yield PhaseLayer(t1, first, second, phases=phases)
-        yield from map(qp.adjoint, hermites)
+        yield from mixing.circuit(t1, t2, first, second, ancillas, N, phases, hermite, eps)
         yield qp.adjoint(subtract)
         yield CommonPhase(-2.0 * N * arctan(double(t1)), wires[:1])
 
@@ -121,17 +107,8 @@ class QKT(Block):
         eps: float,
     ) -> Counts:
         g, padding = _layout(num_wires, num_work_wires, N, hermite, eps)
-        transform = QHT.rep(
-            num_wires=g,
-            levels=N + 1,
-            method=hermite,
-            num_work_wires=num_work_wires - padding - g,
-            eps=hermite_share(eps) if hermite == "polylog" else 1e-6,
-        )
-        fourier = CenteredQFT.rep(num_wires=g, swaps=False)
-        for block, number in [(Subtractor.rep(N=N), 1), (transform, 2), (fourier, 2)]:
-            yield from [(block, number), (adjoint_rep(block), number)]
-        yield PhaseLayer.rep(num_wires=g, num_other_wires=g, phases=phases), 3
+        yield from [(Subtractor.rep(N=N), 1), (adjoint_rep(Subtractor.rep(N=N)), 1)]
+        yield from mixing.counts(g, num_work_wires - padding - g, N, phases, hermite, eps)
         yield CommonPhase.rep(), 1
 
     def adjoint(self) -> "QKT":
