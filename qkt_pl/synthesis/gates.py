@@ -53,6 +53,13 @@ def global_phase(angle: float, wire: int) -> list[Gate]:
     return [Gate("RZ", (wire,), -2 * angle), Gate("PhaseShift", (wire,), 2 * angle)]
 
 
+def signed_toffoli(first: int, second: int, target: int) -> list[Gate]:
+    """Return Margolus's gate of 3 CNOTs: a Toffoli that also negates the state 101 of its wires."""
+    there, back = (Gate("RY", (target,), angle) for angle in (np.pi / 4, -np.pi / 4))
+    middle, outer = (Gate("CNOT", (control, target)) for control in (first, second))
+    return [there, outer, there, middle, back, outer, back]
+
+
 def multiplexed_rotation(
     name: str, angles: np.ndarray, controls: Sequence[int], target: int
 ) -> list[Gate]:
@@ -81,6 +88,32 @@ def rotation_then_cz(angles: np.ndarray, controls: Sequence[int], target: int) -
     for position, turn in ((0, np.pi / 2), (-1, -np.pi / 2)):
         gates[position] = gates[position]._replace(angle=gates[position].angle + turn)
     return gates
+
+
+def rotation_of_zero(angles: np.ndarray, controls: Sequence[int], target: int) -> list[Gate]:
+    """Turn ``target`` from 0 by RY(``angles[c]``), with one CNOT less than there are angles.
+
+    The value c of ``controls`` must be below ``len(angles)``. The other angles are then free, and
+    are chosen so that the Gray code can stop early. That leaves the target flipped for some c,
+    which on the state 0 is just another angle.
+    """
+    last = len(angles) - 1
+    flipped = np.bitwise_count(np.arange(len(angles)) & (last ^ last >> 1)) % 2
+    table = _continued(np.where(flipped, np.pi - angles, angles), 2 ** len(controls))
+    return multiplexed_rotation("RY", table, controls, target)[: 2 * last + 1]
+
+
+def _continued(values: np.ndarray, size: int) -> np.ndarray:
+    """Fill up a table so that its spectrum ends after ``len(values)`` words of the Gray code."""
+    half = size // 2
+    if len(values) == size:
+        return values
+    if len(values) <= half:
+        return np.tile(_continued(values, half), 2)
+    # The second half of the code repeats the first, with the two top bits flipped.
+    signs, rest = np.repeat([1, -1], half // 2), len(values) - half
+    change = signs * _continued(signs[:rest] * (values[half:] - values[:rest]), half)
+    return np.r_[values[:half], values[:half] + change]
 
 
 def diagonal(phases: np.ndarray) -> list[Gate]:
