@@ -16,7 +16,7 @@ import numpy as np
 import scipy.sparse
 
 from . import adder
-from .gates import Gate, diagonal, inverse, moved, product, rotation_then_cz
+from .gates import Gate, diagonal, inverse, moved, product, rotation_then_cz, signed_toffoli
 from .orthogonal import multiplexed, multiplexed_counts
 
 Sparse: TypeAlias = scipy.sparse.csr_array
@@ -145,6 +145,22 @@ class Complement(Step):
 
     def gates(self) -> list[Gate]:
         return [Gate("CNOT", (self.control, wire)) for wire in self.wires]
+
+
+@dataclass
+class SignedToffoli(Step):
+    """Flip ``target`` if both controls are set, and negate the state 101 of the three wires."""
+
+    first: int
+    second: int
+    target: int
+
+    def matrix(self, num_wires: int) -> Sparse:
+        blocks = np.array([np.eye(2), np.eye(2), np.diag([1, -1]), np.eye(2)[::-1]])
+        return _embed(blocks, [self.first, self.second, self.target], num_wires)
+
+    def gates(self) -> list[Gate]:
+        return signed_toffoli(self.first, self.second, self.target)
 
 
 @dataclass
