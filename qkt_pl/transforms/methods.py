@@ -1,5 +1,6 @@
 """The check of a method with its work wires, for every operation that takes one."""
 
+from collections.abc import Callable
 from typing import Any
 
 from pennylane.wires import Wires, WiresLike
@@ -9,9 +10,18 @@ from .planning import METHODS, method_tolerance, num_work_wires
 
 
 def method_options(
-    wires: Wires, N: int, method: str, work_wires: WiresLike | None, eps: float, transforms: int = 1
+    wires: Wires,
+    N: int,
+    method: str,
+    work_wires: WiresLike | None,
+    eps: float,
+    transforms: int = 1,
+    count: Callable[[int, float, str], int] = num_work_wires,
 ) -> dict[str, Any]:
-    """Return ``method``, ``work_wires`` and ``eps``, checked for transforms that share that eps."""
+    """Return ``method``, ``work_wires`` and ``eps``, checked for transforms that share that eps.
+
+    ``count`` says how many work wires are needed.
+    """
     work_wires = _checks.register("work_wires", work_wires, minimum=0)
     _checks.disjoint(wires=wires, work_wires=work_wires)
     eps = method_tolerance(eps, _checks.option("method", method, METHODS))
@@ -19,7 +29,7 @@ def method_options(
         work_wires = Wires([])
     else:
         share = eps / transforms
-        needed = num_work_wires(N, share, method)
+        needed = count(N, share, method)
         purpose = f"method={method!r} with N={N} at eps={share:g}"
         purpose += f" for each of {transforms} transforms" * (transforms > 1)
         _checks.enough_work_wires(work_wires, needed, purpose)

@@ -1,11 +1,14 @@
 """From an order to shear times, and from an error bound to wires."""
 
+import itertools
+import math
+
 import numpy as np
 import pennylane as qp
 
 from .. import _checks
 from .._tensors import Tensor, constant_value
-from ..classical.oscillator import wires_for_error
+from ..classical.oscillator import grid_error, wires_for_error
 from ..polylog import plan as polylog
 
 METHODS = ("direct", "oscillator", "polylog")
@@ -50,6 +53,33 @@ def num_work_wires(N: int, eps: float = 1e-6, method: str = "oscillator") -> int
 def mode_wires(N: int, eps: float, method: str) -> int:
     """Return the width of each mode for the oscillator or the polylog method."""
     return polylog_plan(N, eps).num_wires if method == "polylog" else wires_for_error(N, eps)
+
+
+def beamsplitter_mode_wires(N: int, eps: float, method: str) -> int:
+    """Return the width of each mode if the total may be any superposition of 0..N."""
+    g = mode_wires(N, eps, method)
+    share = hermite_share(eps) / 4 if method == "polylog" else eps
+    while _error_of_all_totals(N, g) > share:
+        g += 1
+    return g
+
+
+def _error_of_all_totals(N: int, g: int) -> float:
+    """Bound the error of the shears. Those of different totals can interfere constructively."""
+    errors = (grid_error(total, g) for total in range(N, 0, -1))
+    negligible = 1e-4 * grid_error(N, g)
+    return math.hypot(*itertools.takewhile(lambda error: error > negligible, errors))
+
+
+def beamsplitter_work_wires(N: int, eps: float, method: str) -> int:
+    """Return the fewest work wires beside two registers of ``N.bit_length()`` wires."""
+    if method == "direct":
+        return 0
+    g = beamsplitter_mode_wires(N, eps, method)
+    padding = 2 * (g - N.bit_length())
+    if method == "oscillator":
+        return padding
+    return padding + polylog.plan(g, N + 1, hermite_share(eps)).fewest_work_wires
 
 
 def method_tolerance(eps: float, method: str) -> float:
