@@ -13,7 +13,9 @@ from .classical.moments import inverse_kravchuk_moments, kravchuk_moments
 from .classical.spin import spin_rotate, wigner_D
 from .classical.transform import kravchuk_matrix, kravchuk_transform
 from .resources.estimate import ResourceEstimate, estimate_resources
+from .spins.beamsplitter import FockBeamsplitter
 from .spins.coherent import SpinCoherentState
+from .spins.dicke import DickeEncoding
 from .spins.moments import KravchukMoments
 from .spins.observable import spin_observable
 from .spins.rotation import SpinRotation
@@ -34,6 +36,8 @@ __all__ = [
     "QHT",
     "QKT",
     "CenteredQFT",
+    "DickeEncoding",
+    "FockBeamsplitter",
     "FractionalQKT",
     "KravchukEmbedding",
     "KravchukFilter",

@@ -19,6 +19,10 @@ ROOT = Path(__file__).parent.parent
 # Programs rely on these. A later release may add to them, and change nothing.
 SIGNATURES = {
     "CenteredQFT": "wires, *, swaps=True",
+    "DickeEncoding": "wires, max_weight=None",
+    "FockBeamsplitter": (
+        "theta, phi, wires, other_wires, N=None, *, method='direct', work_wires=None, eps=1e-06"
+    ),
     "FractionalQKT": "order, wires, N=None, *, method='direct', work_wires=None, eps=1e-06",
     "KravchukEmbedding": "features, order, wires, N=None, *, sizes=None",
     "KravchukFilter": "order, phases, wires, N=None",
@@ -85,8 +89,9 @@ def test_imports_run_one_way(layer):
         and node.level == len(path.relative_to(ROOT / "qkt_pl").parts)
         and (node.module or "").split(".")[0] in above
     }
-    # The stand-in gates and the patches need the base class, which imports neither.
-    assert upwards == ({"blocks.operation"} if layer == "_compat" else set())
+    # The stand-in gates and the patches need the base class, which imports neither. The patch of
+    # qp.evolve hands over to the circuit that replaces it.
+    assert upwards == ({"blocks.operation", "spins.hamiltonian"} if layer == "_compat" else set())
 
 
 def test_import_loads_no_other_package():

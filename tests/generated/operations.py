@@ -8,6 +8,8 @@ import pennylane as qp
 import scipy.linalg
 
 import qkt_pl as qk
+from tests.dicke_reference import dicke_states
+from tests.fock_reference import beamsplitter, totals
 from tests.reference import K, grid, hermite_states
 from tests.spin_reference import J
 
@@ -123,6 +125,21 @@ def moments_case(N):
     return Case(lambda p: qk.KravchukMoments(p, range(N.bit_length()), N), matrix, (0.5, 0.3, 0.9))
 
 
+def beamsplitter_case(N, q):
+    def build(angles):  # phi comes first, as a power leaves it alone
+        return qk.FockBeamsplitter(angles[1], angles[0], range(q), range(q, 2 * q), N)
+
+    def matrix(angles):
+        return np.where(totals(q) <= N, beamsplitter(*angles[::-1], q), qp.matrix(build(angles)))
+
+    points = ([0.0, 0.0], [np.pi / 2, np.pi / 4], [-2.1, 0.8], [0.4, 5.3])
+    return Case(build, matrix, points, is_evolution=True, fixed=1)
+
+
+def dicke_case(N, cap):
+    return constant(lambda: qk.DickeEncoding(range(N), cap), dicke_states(N, cap))
+
+
 def constant(op, specified):
     return Case(lambda _: op(), lambda _: specified, (0.0,))
 
@@ -161,6 +178,17 @@ CASES = {
         ([0.0, 0.0], [1.0, 2.0], [0.3, -1.4]),
         is_evolution=True,
     ),
+    **{f"beam splitter {N} on {q}": beamsplitter_case(N, q) for N, q in [(1, 1), (1, 2), (3, 2)]},
+    "beam splitter, oscillator": Case(
+        lambda angles: qk.FockBeamsplitter(
+            angles[1], angles[0], [0], [1], method="oscillator", work_wires=[2, 3], eps=0.9
+        ),
+        lambda _: NOTHING,
+        ([0.0, 0.0], [-2.1, 0.37], [0.4, 4.31]),
+        is_evolution=True,
+        fixed=1,
+    ),
+    **{f"Dicke {N} up to {cap}": dicke_case(N, cap) for N, cap in [(2, 2), (3, 3), (4, 2)]},
     "QHT": constant(lambda: qk.QHT(range(3), 3), nearest_isometry(3, 3)),
     "CenteredQFT": constant(
         lambda: qk.CenteredQFT(range(2)), np.exp(1j * np.outer(grid(2), grid(2))) / 2

@@ -37,6 +37,14 @@ OPERATIONS = {
     "SpinTwist": lambda: qkt_pl.SpinTwist(ORDER, range(3), 2, "y"),
     "SpinCoherentState": lambda: qkt_pl.SpinCoherentState(0.7, 0.3, range(3), 3.5),
     "KravchukMoments": lambda: qkt_pl.KravchukMoments(0.3, range(3), N=4),
+    "DickeEncoding": lambda: qkt_pl.DickeEncoding(range(9), 8),
+    "FockBeamsplitter": lambda: qkt_pl.FockBeamsplitter(ORDER, 0.3, [0, 1], [2, 3]),
+    "FockBeamsplitter, oscillator": lambda: qkt_pl.FockBeamsplitter(
+        ORDER, 0.3, [0, 1], [2, 3], 2, method="oscillator", work_wires=[4, 5], eps=0.1
+    ),
+    "FockBeamsplitter, polylog": lambda: qkt_pl.FockBeamsplitter(
+        ORDER, 0.3, [0], [1], method="polylog", work_wires=range(2, 13), eps=0.9
+    ),
     "SeparableQKT, with sizes": lambda: qkt_pl.SeparableQKT([0.3, 0.4], range(5), sizes=[3, 7]),
     "SeparableQKT": lambda: qkt_pl.SeparableQKT([0.3, 0.4], range(5), [2, 3]),
 }
