@@ -49,7 +49,11 @@ def classify_digits(accuracies, **_):
     assert np.mean(accuracies["trained orders"]) > 0.8 > np.mean(accuracies["order 1"]) > 0.4
 
 
-def photons_and_codes(sampled, duals, **_):
+def photons_and_codes(sampled, squeezing_gap, loss, splitting, duals, miscounted, **_):
+    assert squeezing_gap < 1e-12
+    assert abs(loss) < 1e-8
+    assert_close(splitting, np.full((3, 3), 1 / 3), 1e-4)
+    assert miscounted[31] == 0 < miscounted[63]
     assert_close(sampled, np.abs(K(4, 1)[:3]) ** 2, 0.015)
     assert duals["Hamming code"] == {0: 1, 4: 7}
     assert duals["Golay code"] == {0: 1, 8: 759, 12: 2576, 16: 759, 24: 1}
