@@ -33,3 +33,19 @@ def moments_of_a_photograph(p, errors, gap, **_):
     assert region[1] < 0.127  # the least on a grid of weights is 0.126
     assert min(whole) == whole[2]
     assert gap < 1e-9
+
+
+def decoded_interferometry(
+    distance, left_over, gap, measured, averaged, means, fractions, **lesson
+):
+    assert distance == 6
+    assert_close(left_over[0], 1)
+    assert gap < 1e-12
+    # The top eigenvalue of the 3 by 3 matrix is sqrt(12 + 22) / 2.
+    assert_close([measured @ range(13), *means["F_2, l = 2"]], 4 * [6 + 34**0.5 / 2])
+    assert_close(lesson["predicted"](12, lesson["w"]), averaged)
+    assert_close(means["F_7, l = 2"][1], means["F_7, l = 2"][0])
+    prediction, lowest, highest = means["F_2, l = 3"]
+    assert lowest + 0.1 < prediction < highest - 0.1
+    assert_close(fractions["$F_2$", 10**6], [0.71794, 0.9, 0.98990], 3e-4)
+    assert_close(fractions["$F_7$, r = 2", 10**6], [0.50406, 0.73283, 0.89977], 3e-4)
