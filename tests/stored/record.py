@@ -15,18 +15,12 @@ import pennylane as qp
 
 import qkt_pl as qk
 
-PHASES = np.array([0.3, -1.0, 2.0, 4.5, 0.0])
 OPERATIONS = [
-    *(qk.FractionalQKT(0.37, range(N.bit_length()), N) for N in (2, 5, 6, 7, 8)),
-    qk.FractionalQKT(1, range(3), 4),
-    qk.FractionalQKT(3, range(3)),
-    qk.SpinRotation(0.37, range(3), 2, (1, -2, 3)),
-    qk.SpinTwist(np.array([0.3, 1.4]), list("cab"), 2.5, "y"),
-    qk.SpinCoherentState(0.8, -2.1, range(2), 1),
-    qk.KravchukMoments(0.3, range(3), 5),
-    qk.QKT(0.2, 0.5, [0], range(1, 6)),
-    qk.SeparableQKT([0.3, 1.0], range(3), sizes=(3, 2)),
-    qk.KravchukFilter(0.6, PHASES, range(3), 4),
+    qk.DickeEncoding(range(5)),
+    qk.DickeEncoding(list("ihgfedcba"), 8),
+    qk.FockBeamsplitter(0.37, -1.1, [0, 1], [2, 3]),
+    qk.FockBeamsplitter(np.array([0.3, 2.4]), 0.6, list("cab"), range(3), 5),
+    qk.FockBeamsplitter(2.1, 0.6, [0], [1], method="oscillator", work_wires=range(2, 6), eps=0.03),
 ]
 
 
@@ -35,6 +29,12 @@ def specified(op):
     states, options = np.arange(2 ** len(op.wires)), op.hyperparameters
     if op.name in ("QHT", "SpinCoherentState"):
         return states[: options.get("levels", 1)], states
+    if op.name == "DickeEncoding":
+        return states[: options["max_weight"] + 1], states
+    if op.name == "FockBeamsplitter":
+        numbers, work = np.divmod(states, 2 ** len(options["work_wires"]))
+        totals = sum(np.divmod(numbers, 2 ** len(options["other_wires"])))
+        return (states[(totals <= options["N"]) & (work == 0)],) * 2
     if "j" in options or op.name == "KravchukMoments":
         N = options["N"] if "N" in options else int(2 * options["j"])
         return states[: N + 1], states
