@@ -18,20 +18,11 @@ import numpy as np
 
 from tests.classical.large import image_of_edge, image_of_point
 
-from ._report import machine, table
+from ._report import machine, rounded, seconds, table
 from ._timing import CLOCK, ROOT, Result, agree, measure
 
 RELEASE = "a579419"
 Rows = Iterator[list[object]]
-
-
-def rounded(value: float, digits: int = 3) -> str:
-    """Return the leading digits, with no exponent."""
-    return f"{float(f'{value:.{digits}g}'):,g}"
-
-
-def seconds(value: float) -> str:
-    return f"{rounded(value)} s" if value >= 1 else f"{rounded(1e3 * value)} ms"
 
 
 def label(size: int) -> str:
