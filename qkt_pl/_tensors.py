@@ -1,42 +1,113 @@
-"""The few tensor helpers that ``qp.math`` lacks, for NumPy, autograd, torch and JAX alike."""
+"""The few tensor helpers that ``qp.math`` lacks, for NumPy, autograd, torch and JAX alike.
+
+Some stand in for a function of ``qp.math`` whose dispatch takes longer than a small transform.
+"""
 
 import functools
-from collections.abc import Sequence
+import itertools
+import sys
 from typing import Any
 
 import numpy as np
 import pennylane as qp
 
 Tensor = Any
+Axes = int | tuple[int, ...] | range
+
+COMPLEX = {
+    "float32": "complex64",
+    "float64": "complex128",
+    "complex64": "complex64",
+    "complex128": "complex128",
+}
+_NUMBERS = (int, float, complex)
+_interfaces: dict[type, str] = {}
+
+
+def interface_of(value: Tensor) -> str:
+    """Return the name of a value's framework, as ``qp.math.get_interface`` does."""
+    try:
+        return _interfaces[type(value)]
+    except KeyError:
+        return _interfaces.setdefault(type(value), qp.math.get_interface(value))
+
+
+def library(value: Tensor) -> Any:
+    """Return the module whose elementwise functions, such as ``exp``, take this value."""
+    interface = interface_of(value)
+    return np if interface == "numpy" else sys.modules["torch"] if interface == "torch" else qp.math
+
+
+def shape_of(value: Tensor) -> tuple[int, ...]:
+    """Return the shape, for Python numbers too."""
+    if isinstance(value, _NUMBERS):
+        return ()
+    return tuple(value.shape if hasattr(value, "shape") else qp.math.shape(value))
+
+
+def broadcast(*shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """Do as ``np.broadcast_shapes``, which is slow and takes no shape too large for an array."""
+    lengths = []
+    for column in itertools.zip_longest(*map(reversed, shapes), fillvalue=1):
+        length, *others = set(column) - {1} or {1}
+        if others:
+            raise ValueError(f"The shapes {shapes} do not broadcast.")
+        lengths.append(length)
+    return tuple(reversed(lengths))
 
 
 def dtype_name(value: Tensor) -> str:
     """Return a name such as ``"float32"``, for Python numbers too."""
-    if isinstance(value, int | float | complex):
-        value = np.asarray(value)
-    return _name(value.dtype) if hasattr(value, "dtype") else qp.math.get_dtype_name(value)
+    try:
+        return _name(value.dtype)
+    except AttributeError:
+        if isinstance(value, _NUMBERS):
+            return _name(np.asarray(value).dtype)
+        return qp.math.get_dtype_name(value)
 
 
-@functools.cache  # NumPy builds the name anew each time, which is a third of a small transform
+@functools.cache  # NumPy builds the name anew each time
 def _name(dtype: Any) -> str:
     return getattr(dtype, "name", None) or str(dtype).removeprefix("torch.")
 
 
 def convert(value: Tensor, dtype: str, like: Tensor) -> Tensor:
     """Return ``value`` with the given dtype, in the framework and on the device of ``like``."""
-    interface = qp.math.get_interface(like)
-    if interface == "jax" and dtype_name(qp.math.asarray(0.0, like="jax")) == "float32":
-        dtype = {"float64": "float32", "complex128": "complex64"}.get(dtype, dtype)
-    if isinstance(value, int | float | complex):
+    if type(value) is type(like) and hasattr(value, "dtype") and _name(value.dtype) == dtype:
+        return value
+    interface = interface_of(like)
+    if interface == "jax":  # which may have double precision switched off
+        dtype = _name(sys.modules["jax"].dtypes.canonicalize_dtype(dtype))
+    if isinstance(value, _NUMBERS):
         value = np.asarray(value)
+    if dtype_name(value) != dtype:
+        value = _cast(value, dtype)
+    if interface not in ("torch", "jax") or interface_of(value) == interface:
+        return value
+    value = np.asarray(value)
+    if not (value.flags.c_contiguous and value.flags.writeable):  # torch takes no other
+        value = value.copy()
+    if interface == "torch":
+        return sys.modules["torch"].as_tensor(value, device=like.device)
+    return qp.math.convert_like(value, like)
+
+
+def _cast(value: Tensor, dtype: str) -> Tensor:
+    if type(value) is np.ndarray:
+        return value.astype(dtype)
+    if interface_of(value) == "torch":
+        return value.to(getattr(sys.modules["torch"], dtype))
     if dtype.startswith("complex") and dtype_name(value).startswith("float"):
         value = value + 0j  # autograd warns when it differentiates a cast to complex
-    if dtype_name(value) != dtype:
-        value = qp.math.cast(value, dtype)
-    if interface in ("torch", "jax") and qp.math.get_interface(value) != interface:
-        # torch takes neither negative strides nor read-only memory.
-        value = qp.math.convert_like(np.require(np.asarray(value), requirements=["C", "W"]), like)
-    return value
+    return value if dtype_name(value) == dtype else qp.math.cast(value, dtype)
+
+
+def detached(value: Tensor) -> Tensor:
+    """Return a value as a constant for differentiation."""
+    interface = interface_of(value)
+    if interface == "numpy":
+        return value
+    return value.detach() if interface == "torch" else qp.math.detach(value)
 
 
 def plain(value: Tensor) -> Tensor:
@@ -50,28 +121,34 @@ def double(value: Tensor) -> Tensor:
 
     Angles are large multiples of a parameter, so single precision would lose their last digits.
     """
+    if isinstance(value, float):
+        return np.float64(value)
     return convert(plain(value), "float64", like=value)
 
 
 def column(parameter: Tensor) -> Tensor:
     """Return a parameter, which may be batched, in double precision and with a new last axis."""
-    return qp.math.expand_dims(double(parameter), -1)
+    parameter = double(parameter)
+    return parameter.reshape((*parameter.shape, 1))
 
 
 def nearest_multiple(value: Tensor, step: int) -> Tensor:
     """Return the multiple of ``step`` nearest to ``value``, as a constant for differentiation."""
-    return step * qp.math.round(qp.math.detach(value) / step)
+    steps = detached(value) / step
+    return step * (
+        np.rint(steps) if interface_of(steps) == "numpy" else library(steps).round(steps)
+    )
 
 
 def phase_factor(angle: Tensor) -> Tensor:
     """Return exp(i angle)."""
-    return qp.math.exp(1j * angle)
+    return library(angle).exp(1j * angle)
 
 
 def arctan(x: Tensor) -> Tensor:
     """Return the arctangent. Catalyst cannot differentiate its own, so there it is a series."""
-    if not qp.compiler.active():
-        return qp.math.arctan(x)
+    if interface_of(x) != "jax" or not qp.compiler.active():
+        return library(x).arctan(x)
     for _ in range(5):  # halves the angle, until six terms reach double precision
         x = x / (1 + qp.math.sqrt(1 + x * x))
     return 32 * sum((-1) ** k * x ** (2 * k + 1) / (2 * k + 1) for k in range(6))
@@ -79,29 +156,47 @@ def arctan(x: Tensor) -> Tensor:
 
 def outer(parameter: Tensor, constants: np.ndarray) -> Tensor:
     """Multiply a parameter, which may be batched, by a vector along a new last axis."""
-    return column(parameter) * convert(constants, "float64", like=parameter)
+    factor = column(parameter) if shape_of(parameter) else double(parameter)
+    return factor * convert(constants, "float64", like=parameter)
 
 
-def move_axes(x: Tensor, source: int | Sequence[int], destination: int | Sequence[int]) -> Tensor:
+def phases(parameter: Tensor, rates: np.ndarray) -> Tensor:
+    """Return ``phase_factor(outer(parameter, rates))``, for a parameter in double precision."""
+    factor = 1j * (column(parameter) if parameter.ndim else parameter)
+    return library(parameter).exp(factor * convert(rates, "float64", like=parameter))
+
+
+def move_axes(x: Tensor, source: Axes, destination: Axes) -> Tensor:
     """Do as ``moveaxis``, which neither ``torch.vmap`` nor autograd's forward mode knows."""
+    layout = _layout(x.ndim, source, destination)
+    if layout is None:
+        return x
+    return x.permute(layout) if interface_of(x) == "torch" else x.transpose(layout)
+
+
+@functools.lru_cache(maxsize=1024)
+def _layout(ndim: int, source: Axes, destination: Axes) -> tuple[int, ...] | None:
+    """Return the new order of the axes, or None if it is the old one."""
     sources, destinations = (
-        [axis % x.ndim for axis in ([axes] if isinstance(axes, int) else axes)]
+        [axis % ndim for axis in ([axes] if isinstance(axes, int) else axes)]
         for axes in (source, destination)
     )
-    layout = [axis for axis in range(x.ndim) if axis not in sources]
+    layout = [axis for axis in range(ndim) if axis not in sources]
     for position, axis in sorted(zip(destinations, sources, strict=True)):
         layout.insert(position, axis)
-    return x if layout == sorted(layout) else qp.math.transpose(x, layout)
+    return None if layout == sorted(layout) else tuple(layout)
 
 
 def reverse(x: Tensor) -> Tensor:
     """Reverse the first axis."""
-    return x.flip(0) if qp.math.get_interface(x) == "torch" else x[::-1]
+    return x.flip(0) if interface_of(x) == "torch" else x[::-1]
 
 
 def pad(x: Tensor, length: int) -> Tensor:
     """Extend the last axis with zeros."""
-    *batch, size = qp.math.shape(x)
+    *batch, size = shape_of(x)
+    if size == length:
+        return x
     zeros = convert(np.zeros((*batch, length - size)), dtype_name(x), like=x)
     return qp.math.concatenate([x, zeros], axis=-1)
 

@@ -1,19 +1,22 @@
 """Checks of parameters and signals, in any framework."""
 
+import math
 import reprlib
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pennylane as qp
 
 from .._compat.tracing import truth
-from .._tensors import Tensor, dtype_name, plain
+from .._tensors import Tensor, detached, dtype_name, library, plain, shape_of
 from .conversion import as_tensor
+from .memory import fits
 
 
 def holds(condition: Tensor) -> bool:
     """Whether a condition is true everywhere. One that is being traced cannot be checked."""
-    return truth(qp.math.all(condition)) is not False
+    return truth(condition.all() if getattr(condition, "ndim", 0) else condition) is not False
 
 
 def _show(value: Tensor) -> str:
@@ -32,14 +35,24 @@ def to_numpy(value: Tensor) -> np.ndarray:
 def finite(name: str, value: Any) -> Tensor:
     """Return finite numbers as a tensor. A Python number stays as it is."""
     value = as_tensor(name, value)
-    if not holds(qp.math.isfinite(qp.math.detach(value))):
+    if not _is_finite(detached(value)):
         raise ValueError(f"{name} must be finite, got {_show(value)}. Remove NaN and infinity.")
     return value
 
 
+def _is_finite(value: Tensor) -> bool:
+    if isinstance(value, float):
+        return math.isfinite(value)
+    return holds(library(value).isfinite(value))
+
+
 def real(name: str, value: Any) -> Tensor:
     """Return finite real numbers of any shape."""
-    given, value = value, finite(name, value)
+    if isinstance(value, float) and math.isfinite(value):
+        return value
+    given, value = value, as_tensor(name, value)
+    fits(name, shape_of(value), "float64")
+    finite(name, value)
     if dtype_name(value).startswith("complex"):
         raise TypeError(f"{name} must be real, got {_show(value)}. Pass its real part.")
     if _rounds(given if isinstance(given, int) else value):
@@ -52,9 +65,12 @@ def real(name: str, value: Any) -> Tensor:
 
 def _rounds(value: Tensor) -> bool:
     """Whether there is an integer that double precision does not hold."""
-    array = isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "iu"
-    integers = np.ravel(value).tolist() if array or isinstance(value, int) else []
-    return any(float(n) != n for n in integers)
+    if isinstance(value, int):
+        return float(value) != value
+    if not isinstance(value, np.ndarray | np.generic) or value.dtype.kind not in "iu":
+        return False
+    integers: Any = np.asarray(value)
+    return any(float(n) != n for n in integers[(integers > 2**53) | (integers < -(2**53))].tolist())
 
 
 def parameter(name: str, value: Any, shape: tuple[int, ...] = ()) -> Tensor:
@@ -62,7 +78,7 @@ def parameter(name: str, value: Any, shape: tuple[int, ...] = ()) -> Tensor:
     if type(value) is object:  # JAX rebuilds operators around placeholders to read their structure
         return value
     value = real(name, value)
-    actual = tuple(qp.math.shape(value))
+    actual = shape_of(value)
     if shape not in (actual, actual[1:]) or 0 in actual:
         raise ValueError(
             f"{name} must have shape {shape}, or one batch axis before that, got shape {actual}."
@@ -77,13 +93,37 @@ def same_batch(**values: Tensor) -> None:
         raise ValueError(f"Batched parameters must have one batch size, got {sizes}.")
 
 
+def unread(name: str, value: Any) -> Tensor:
+    """Return parameters as a tensor, so that its size can be checked before ``real`` reads it."""
+    tensor = as_tensor(name, value)
+    return value if type(value) is int else tensor  # a huge one has been rounded
+
+
+def array(name: str, value: Any) -> Tensor:
+    """Return an array with at least one axis, unread. It may be a view too large to read."""
+    value = as_tensor(name, value)
+    if not getattr(value, "ndim", 0):
+        raise _no_sample(name, ())
+    return value
+
+
+def sampled_axes(name: str, value: Tensor, axes: Iterable[int]) -> tuple[int, ...]:
+    """Return the lengths of axes that must not be empty. The others are a batch, which may be."""
+    lengths = tuple([value.shape[axis] for axis in axes])
+    if 0 in lengths:
+        raise _no_sample(name, shape_of(value))
+    return lengths
+
+
+def _no_sample(name: str, shape: tuple[int, ...]) -> ValueError:
+    return ValueError(f"{name} must be an array with at least one sample, got shape {shape}.")
+
+
 def signal(name: str, value: Any) -> Tensor:
     """Return a finite array that has at least one axis and one sample."""
-    value = finite(name, value)
-    shape = tuple(qp.math.shape(value))
-    if not shape or 0 in shape:
-        raise ValueError(f"{name} must be an array with at least one sample, got shape {shape}.")
-    return value
+    value = array(name, value)
+    fits(name, sampled_axes(name, value, range(value.ndim)), "complex128")
+    return finite(name, value)
 
 
 def normalised(name: str, value: Tensor) -> Tensor:

@@ -12,6 +12,8 @@ def distinct_axes(name: str, value: Any, shape: tuple[int, ...]) -> tuple[int, .
     They are counted from the end, as negative numbers, since broadcasting may add axes in front.
     """
     ndim, shape = len(shape), tuple(shape)
+    if type(value) is int and -ndim <= value < ndim:
+        return (value % ndim - ndim,)
     several = isinstance(value, list | tuple | range) or np.ndim(value) == 1
     given = list(value) if several else [value]
     for axis in given:

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 import pennylane as qp
 
-from .._tensors import Tensor, dtype_name
+from .._tensors import Tensor, dtype_name, interface_of
+from .memory import fits
 
 _FRAMEWORKS = ("autograd", "torch", "jax", "tensorflow")
 _NUMBERS = (int, float, complex, np.number, np.bool_)
+_READY = {np.dtype(name) for name in ("float32", "float64", "complex64", "complex128")}
 
 
 def as_tensor(name: str, value: Any) -> Tensor:
@@ -17,6 +19,9 @@ def as_tensor(name: str, value: Any) -> Tensor:
 
     A Python number stays as it is, and no derivative is cut.
     """
+    if type(value) is float or (type(value) is np.ndarray and value.dtype in _READY):
+        return value
+    fits(name, _apparent_shape(value), "float64", copies=1)  # a view may have to be copied
     try:
         return _convert(value)
     except np.ma.MaskError as error:
@@ -30,6 +35,16 @@ def as_tensor(name: str, value: Any) -> Tensor:
         ) from None
 
 
+def _apparent_shape(value: Any) -> tuple[int, ...]:
+    """Return the shape without reading the values. A sequence is judged by its first entry."""
+    lengths: list[int] = []
+    while isinstance(value, list | tuple) and value and len(lengths) < 64:  # it may hold itself
+        lengths.append(len(value))
+        value = value[0]
+    shape = getattr(value, "shape", ())
+    return (*lengths, *shape) if isinstance(shape, tuple) else tuple(lengths)
+
+
 def _convert(value: Any) -> Tensor:
     if type(value) in (float, complex, bool) or (type(value) is int and abs(value) < 2**63):
         return value
@@ -38,7 +53,7 @@ def _convert(value: Any) -> Tensor:
     if hasattr(value, "get_mask"):  # torch.masked, whose mask marks the values that are present
         _refuse_hidden(~value.get_mask())
         value = value.get_data()
-    if qp.math.get_interface(value) not in _FRAMEWORKS:
+    if interface_of(value) not in _FRAMEWORKS:
         array = np.asanyarray(value)
         _refuse_hidden(getattr(array, "mask", False))
         value = np.asarray(array)[()] if isinstance(value, np.generic) else np.asarray(array)
@@ -50,7 +65,7 @@ def _convert(value: Any) -> Tensor:
 
 
 def _refuse_hidden(mask: Tensor) -> None:
-    if hidden := int(qp.math.sum(mask)):
+    if mask is not False and (hidden := int(qp.math.sum(mask))):
         raise np.ma.MaskError(hidden)
 
 

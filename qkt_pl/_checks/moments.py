@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pennylane as qp
 
-from .._tensors import Tensor
+from .._tensors import Tensor, shape_of
 from .arrays import _show, holds, real
 from .scalars import integer
 
@@ -21,16 +20,16 @@ def probability(p: Tensor) -> Tensor:
     return p
 
 
-def probability_of_each(p: Any, num_axes: int) -> list[Tensor]:
-    """Return one p for each axis, from one for all or one for each."""
+def probabilities(p: Any, num_axes: int) -> Tensor:
+    """Return one p for all axes, or one for each."""
     p = probability(real("p", p))
-    shape = tuple(qp.math.shape(p))
+    shape = shape_of(p)
     if shape not in ((), (num_axes,)):
         raise ValueError(
             f"p must be one number, or one for each of the {num_axes} axes, got shape {shape}. "
             "Say with axes which are to be transformed."
         )
-    return [p[axis] if shape else p for axis in range(num_axes)]
+    return p
 
 
 def integer_of_each(name: str, value: Any, num_axes: int, minimum: int = 1) -> tuple[int, ...]:

@@ -9,7 +9,7 @@ MIN_EPS = 1e-12
 
 def integer(name: str, value: Any, minimum: int = 1) -> int:
     """Return ``value`` as an int of at least ``minimum``."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+    if isinstance(value, bool) or not isinstance(value, int | numbers.Integral):
         raise TypeError(f"{name} must be an integer, got {value!r}. Pass an int.")
     if int(value) < minimum:
         raise ValueError(f"{name} must be at least {minimum}, got {value}.")
@@ -44,5 +44,5 @@ def size_limit(name: str, value: int, limit: int, *, what: str, size: int, remed
     if value > limit:
         raise ValueError(
             f"{name}={value} is past the limit of {limit} for {what}, "
-            f"which would need {size / 2**30:.3g} GiB or more. {remedy}"
+            f"which would need {min(size, 2**1000) / 2**30:.3g} GiB or more. {remedy}"
         )

@@ -50,6 +50,16 @@ def couplings(N: int) -> np.ndarray:
     return np.sqrt(k * (N + 1 - k)) / 2
 
 
+def projections(N: int) -> np.ndarray:
+    """Return m = N/2 - k: the eigenvalue of Jz for the state k, and that of S for the level k."""
+    return np.arange(N / 2, -N / 2 - 1, -1)
+
+
+def powers_of_i(N: int) -> np.ndarray:
+    """Return i^k for k = 0..N, the diagonal of D."""
+    return np.array([1, 1j, -1, -1j])[np.arange(N + 1) & 3]
+
+
 def add_from_edge(out: np.ndarray, p: float, q: float, last: np.ndarray) -> None:
     """Add (-1)^n phi_n(k) to ``out[k, n]`` for k <= last[n], where q = 1 - p.
 

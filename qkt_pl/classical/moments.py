@@ -1,5 +1,7 @@
 """Krawtchouk moments. Their matrix Y is a rotation about y, after a sign on every odd point."""
 
+import math
+import operator
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,13 +9,13 @@ import pennylane as qp
 
 from .. import _checks
 from .._checks.axes import distinct_axes
-from .._checks.moments import integer_of_each, probability_of_each
+from .._checks.moments import integer_of_each, probabilities
 from .._compat.torch_autocast import matmul
 from .._compat.torch_compile import uncompiled
-from .._tensors import Tensor, arctan, convert, dtype_name, move_axes, pad
+from .._tensors import Tensor, arctan, convert, dtype_name, library, move_axes, pad
 from .fast import low_moments
-from .operands import aligned
-from .spin import rotate
+from .operands import aligned, working_dtype
+from .transform import check_length, reflect
 
 Integers = int | Sequence[int]
 
@@ -44,16 +46,16 @@ def kravchuk_moments(
         >>> kravchuk_moments(np.ones((20, 30, 3)), p=[0.2, 0.6], axes=(0, 1), levels=4).shape
         (4, 4, 3)
     """
-    x = _checks.signal("x", x)
+    x = _checks.array("x", x)
     axes = _chosen(axes, x)
-    points = tuple(x.shape[axis] for axis in axes)
+    points = _checks.sampled_axes("x", x, axes)
     levels = points if levels is None else integer_of_each("levels", levels, len(axes))
-    if np.any(np.greater(levels, points)):
+    if any(map(operator.gt, levels, points)):
         raise ValueError(
             f"levels must not exceed the {points} points along the axes, got {levels}. "
             "Ask for fewer, or leave short axes such as colour out of axes."
         )
-    return _apply(x, p, axes, levels)
+    return _apply("x", x, p, axes, levels)
 
 
 @uncompiled
@@ -78,32 +80,33 @@ def inverse_kravchuk_moments(
         >>> inverse_kravchuk_moments(moments[:2], p=0.3, shape=5).round(1)
         array([1.3, 2.9, 3.3, 2.2, 0.9])
     """
-    moments = _checks.signal("moments", moments)
+    moments = _checks.array("moments", moments)
     axes = _chosen(axes, moments)
-    levels = tuple(moments.shape[axis] for axis in axes)
+    levels = _checks.sampled_axes("moments", moments, axes)
     points = levels if shape is None else _points(shape, axes, tuple(moments.shape))
-    if np.any(np.greater(levels, points)):
+    if any(map(operator.gt, levels, points)):
         raise ValueError(
             f"shape must have at least the {levels} levels of moments along the axes, got {points}."
             " Pass the shape of the original samples."
         )
-    return _apply(moments, p, axes, points)
+    return _apply("moments", moments, p, axes, points)
 
 
 def polar_angle(p: Tensor) -> Tensor:
     """Return the beta with p = sin^2(beta/2), accurately near 0 and near 1."""
-    return 4 * arctan(qp.math.sqrt(p) / (1 + qp.math.sqrt(1 - p)))
+    sqrt = library(p).sqrt
+    return 4 * arctan(sqrt(p) / (1 + sqrt(1 - p)))
 
 
 def _chosen(axes: Integers | None, x: Tensor) -> tuple[int, ...]:
-    return distinct_axes("axes", range(x.ndim) if axes is None else axes, x.shape)
+    return tuple(range(-x.ndim, 0)) if axes is None else distinct_axes("axes", axes, x.shape)
 
 
 def _points(shape: Integers, axes: tuple[int, ...], given: tuple[int, ...]) -> tuple[int, ...]:
     """Return the points along each of the axes."""
     if np.ndim(shape) == 0 or not len(axes) < np.size(shape) == len(given):
         return integer_of_each("shape", shape, len(axes))
-    whole = integer_of_each("shape", shape, len(given))
+    whole = integer_of_each("shape", shape, len(given), minimum=min(1, *given))
     if any(whole[axis] != given[axis] for axis in range(-len(given), 0) if axis not in axes):
         raise ValueError(
             f"shape={whole} differs from the moments' shape {given} outside the axes. "
@@ -112,25 +115,38 @@ def _points(shape: Integers, axes: tuple[int, ...], given: tuple[int, ...]) -> t
     return tuple(whole[axis] for axis in axes)
 
 
-def _apply(x: Tensor, p: Tensor, axes: tuple[int, ...], lengths: tuple[int, ...]) -> Tensor:
-    x, *each = aligned(x, *probability_of_each(p, len(axes)))
+def _apply(
+    name: str, x: Tensor, p: Tensor, axes: tuple[int, ...], lengths: tuple[int, ...]
+) -> Tensor:
+    p, shape = probabilities(p, len(axes)), list(x.shape)
+    dtype = working_dtype(x, p)
+    _checks.fits(name, shape, dtype, copies=1)
+    for axis, length in zip(axes, lengths, strict=True):
+        shape[axis] = length
+        if length == x.shape[axis]:
+            check_length(length)
+    _checks.fits("the result", shape, dtype)
+    x, p = aligned(_checks.finite(name, x), p)
+    beta = polar_angle(p)
     # Axes that shrink go first and those that grow last, so that the array stays small.
-    steps = sorted(zip(axes, each, lengths, strict=True), key=lambda s: s[2] / x.shape[s[0]])
-    for axis, weight, length in steps:
-        x = move_axes(_along_last(move_axes(x, axis, -1), weight, length), -1, axis)
+    for i in sorted(range(len(axes)), key=lambda i: lengths[i] / x.shape[axes[i]]):
+        weight = (p[i], beta[i]) if p.ndim else (p, beta)
+        x = move_axes(_along_last(move_axes(x, axes[i], -1), *weight, lengths[i]), -1, axes[i])
     return x
 
 
-def _along_last(x: Tensor, p: Tensor, length: int) -> Tensor:
+def _along_last(x: Tensor, p: Tensor, beta: Tensor, length: int) -> Tensor:
     """Apply the block of Y that has ``length`` rows, and a column for each sample."""
+    if length == x.shape[-1]:
+        return reflect(x, beta)
     levels, points = sorted((length, x.shape[-1]))
     support = low_moments.support(points - 1, p, levels)
-    if low_moments.pays(points - 1, levels, support):
+    if low_moments.pays(points - 1, levels, support, math.prod(x.shape[:-1])):
         rows = convert(low_moments.rows(points - 1, p, levels, support), dtype_name(x), like=x)
         if length == levels:
             return matmul(x[..., support.start : support.stop], qp.math.transpose(rows))
         before = pad(x[..., :0], support.start)
         return pad(qp.math.concatenate([before, matmul(x, rows)], axis=-1), points)
-    signs = convert(np.resize([1, -1], points), dtype_name(x), like=x)
-    y = rotate(pad(x, points) * signs, 0 * p, polar_angle(p), 0 * p)[..., :length]
-    return y if dtype_name(x).startswith("complex") else qp.math.real(y)
+    check_length(points)
+    _checks.fits("the transform behind these moments", (*x.shape[:-1], points), dtype_name(x))
+    return reflect(pad(x, points), beta)[..., :length]

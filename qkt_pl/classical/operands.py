@@ -1,31 +1,45 @@
 """A signal and its parameters, brought to one framework and precision."""
 
 import numpy as np
-import pennylane as qp
 
-from .._tensors import Tensor, convert, dtype_name, plain
+from .._tensors import COMPLEX, Tensor, convert, double, dtype_name, interface_of, plain
+
+
+def working_dtype(x: Tensor, *parameters: Tensor) -> str:
+    """Return the dtype in which a signal is transformed, which is its own if it is no integer.
+
+    Integers take single precision if the parameters that are no plain Python numbers all have it.
+    """
+    if (dtype := dtype_name(x)) in COMPLEX:
+        return dtype
+    typed = {dtype_name(p) for p in parameters if type(p) not in (int, float)}
+    return "float32" if typed == {"float32"} else "float64"
 
 
 def aligned(x: Tensor, *parameters: Tensor) -> tuple[Tensor, ...]:
     """Return a signal in floating point, and then real parameters in double precision.
 
-    The signal keeps its precision. Integers take single precision if the parameters that are no
-    plain Python numbers all have it.
+    The signal joins the framework of the parameters. Constant parameters stay with NumPy.
     """
-    like = _leader(x, *parameters)
-    dtype = dtype_name(x)
-    if not dtype.startswith(("float", "complex")):
-        typed = {dtype_name(p) for p in parameters if type(p) not in (int, float)}
-        dtype = "float32" if typed == {"float32"} else "float64"
-    return convert(plain(x), dtype, like), *(convert(plain(p), "float64", like) for p in parameters)
+    x = convert(plain(x), working_dtype(x, *parameters), _leader(x, *parameters))
+    return x, *map(double, parameters)
+
+
+def joined(x: Tensor, other: Tensor) -> Tensor:
+    """Return a signal in floating point, in the framework that it shares with another tensor."""
+    return convert(x, working_dtype(x), _leader(x, other))
 
 
 def scaled(x: Tensor, factors: Tensor) -> Tensor:
     """Return the complex product, in the precision of x."""
-    like, dtype = _leader(x, factors), np.result_type(dtype_name(x), 1j).name
+    like, dtype = _leader(x, factors), dtype_name(x)
+    dtype = COMPLEX.get(dtype) or np.result_type(dtype, 1j).name
     return convert(x, dtype, like) * convert(factors, dtype, like)
 
 
 def _leader(*values: Tensor) -> Tensor:
     """Return a value whose framework the others must join."""
-    return next((v for v in values if qp.math.get_interface(v) in ("torch", "jax")), values[0])
+    for value in values:
+        if interface_of(value) in ("torch", "jax"):
+            return value
+    return values[0]

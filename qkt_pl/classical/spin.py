@@ -7,9 +7,12 @@ from .. import _checks
 from .._checks.axes import distinct_axes
 from .._checks.spins import spin, states_of
 from .._compat.torch_compile import uncompiled
-from .._tensors import Tensor, move_axes, outer, phase_factor
-from .operands import aligned, scaled
-from .transform import MAX_MATRIX_N, transform
+from .._tensors import COMPLEX, Tensor, broadcast, column, move_axes, phases, shape_of
+from .functions import projections
+from .operands import aligned, scaled, working_dtype
+from .transform import MAX_MATRIX_N, check_length, reflect
+
+__all__ = ["projections", "spin_rotate", "wigner_D"]
 
 
 @uncompiled
@@ -35,15 +38,18 @@ def spin_rotate(
         >>> spin_rotate([1, 0, 0], 0, np.pi / 2, 0).real.round(3)
         array([0.5  , 0.707, 0.5  ])
     """
-    x = _checks.signal("x", x)
+    x = _checks.array("x", x)
     [axis] = distinct_axes("axis", _checks.integer("axis", axis, minimum=-x.ndim), x.shape)
-    x = move_axes(x, axis, -1)
-    angles = _euler_angles(tuple(x.shape[:-1]), alpha=alpha, beta=beta, gamma=gamma)
-    states = states_of(j, x.shape[-1], ", and as axis the one that holds it (0 for a column)")
-    x, *angles = aligned(x, *angles)
+    [length] = _checks.sampled_axes("x", x, [axis])
+    states = states_of(j, length, ", and as axis the one that holds it (0 for a column)")
+    check_length(states)
+    moved = move_axes(x, axis, -1)
+    angles = _euler_angles(moved, (length,), alpha=alpha, beta=beta, gamma=gamma)
+    _checks.finite("x", x)
+    x, *angles = aligned(moved, *angles)
     if states == x.shape[-1]:
-        return move_axes(rotate(x, *angles), -1, axis)
-    y = rotate(x[..., :states], *angles)
+        return move_axes(_rotate(x, *angles), -1, axis)
+    y = _rotate(x[..., :states], *angles)
     padding = scaled(x[..., states:], np.ones((*y.shape[:-1], 1)))  # with the batch of the angles
     return move_axes(qp.math.concatenate([y, padding], axis=-1), -1, axis)
 
@@ -68,7 +74,6 @@ def wigner_D(j: float, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
                [ 0.5  ,  0.866]])
     """
     N = round(2 * spin(j, minimum=0))
-    angles = _euler_angles((), alpha=alpha, beta=beta, gamma=gamma)
     _checks.size_limit(
         "2j",
         N,
@@ -77,42 +82,38 @@ def wigner_D(j: float, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
         size=16 * (N + 1) ** 2,
         remedy="Use spin_rotate, which needs no matrix.",
     )
-    identity, *angles = aligned(np.eye(N + 1, dtype=np.int8), *angles)
-    after, order, before = _factors(N, *angles)
-    K = transform(identity, qp.math.expand_dims(order, -1))  # which is symmetric
-    return scaled(scaled(K, after[..., None]), before[..., None, :])
+    identity = np.eye(N + 1, dtype=np.int8)
+    angles = _euler_angles(identity[0], identity.shape, alpha=alpha, beta=beta, gamma=gamma)
+    identity, alpha, beta, gamma = aligned(identity, *angles)
+    after, before = _diagonals(N, alpha, gamma)
+    Y = reflect(identity, column(beta) if beta.ndim else beta)  # which is symmetric
+    return scaled(scaled(Y, after[..., None]), before[..., None, :])
 
 
-def projections(N: int) -> np.ndarray:
-    """Return m, the eigenvalue of Jz, for each state."""
-    return N / 2 - np.arange(N + 1)
+def _rotate(x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
+    """Apply the Wigner matrix along the last axis."""
+    after, before = _diagonals(x.shape[-1] - 1, alpha, gamma)
+    return scaled(reflect(scaled(x, before), beta), after)
 
 
-def rotate(x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
-    """Apply the Wigner matrix along the last axis, for operands that are aligned but unchecked."""
-    after, order, before = _factors(x.shape[-1] - 1, alpha, beta, gamma)
-    return scaled(transform(scaled(x, before), order), after)
+def _diagonals(N: int, alpha: Tensor, gamma: Tensor) -> tuple[Tensor, Tensor]:
+    """Return the diagonals after and before ``reflect``, with which it is the Wigner matrix."""
+    rates, signs = -projections(N), np.ones(N + 1, dtype=complex)
+    signs[1::2] = -1
+    return phases(alpha, rates), scaled(phases(gamma, rates), signs)
 
 
-def _factors(N: int, alpha: Tensor, beta: Tensor, gamma: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-    """Return a diagonal, the order of a K and another diagonal, whose product is the Wigner matrix.
-
-    With D = diag(i^k), Jy is D Jx D*, and exp(-i beta Jx) is exp(-i beta j) K(-2 beta / pi).
-    """
-    D, m = np.resize([1, 1j, -1, -1j], N + 1), projections(N)
-    after = scaled(phase_factor(outer(alpha, -m)), D) * phase_factor(outer(beta, -m[:1]))
-    return after, beta * (-2 / np.pi), scaled(phase_factor(outer(gamma, -m)), D.conj())
-
-
-def _euler_angles(batch: tuple[int, ...], **angles: Tensor) -> list[Tensor]:
-    checked = [_checks.real(name, angle) for name, angle in angles.items()]
-    shapes = [tuple(qp.math.shape(angle)) for angle in checked]
+def _euler_angles(x: Tensor, each: tuple[int, ...], **angles: Tensor) -> list[Tensor]:
+    """Check the angles for the signals x, where one rotation has a result of the shape ``each``."""
+    angles = {name: _checks.unread(name, angle) for name, angle in angles.items()}
+    batch, shapes = shape_of(x)[:-1], list(map(shape_of, angles.values()))
     try:
-        np.broadcast_shapes(batch, *shapes)
+        shape = *broadcast(batch, *shapes), *each
     except ValueError:
         against = f"the other axes of x, {batch}" if batch else "each other"
         raise ValueError(
             f"alpha, beta and gamma have the shapes {shapes}, which do not broadcast against "
             f"{against}. Pass one angle of each, or one for each rotation."
         ) from None
-    return checked
+    _checks.fits("the result", shape, COMPLEX[working_dtype(x, *angles.values())])
+    return [_checks.real(name, angle) for name, angle in angles.items()]

@@ -9,8 +9,23 @@ import pennylane as qp
 from .. import _checks
 from .._checks.axes import distinct_axes
 from .._compat.torch_compile import uncompiled
-from .._tensors import Tensor, convert, double, dtype_name, move_axes, nearest_multiple, plain
-from .fast import dense, kernel, matrix_free
+from .._compat.tracing import truth
+from .._tensors import (
+    COMPLEX,
+    Tensor,
+    broadcast,
+    column,
+    dtype_name,
+    interface_of,
+    library,
+    move_axes,
+    nearest_multiple,
+    phase_factor,
+    shape_of,
+)
+from .fast import costs, dense, kernel, matrix_free
+from .functions import powers_of_i
+from .operands import aligned, joined, scaled, working_dtype
 
 MAX_MATRIX_N = 2**12
 
@@ -32,14 +47,17 @@ def kravchuk_transform(x: Tensor, order: Tensor = 1, axis: int | Sequence[int] =
         >>> (abs(kravchuk_transform([1, 0, 0, 0, 0])) ** 2 * 16).round(6)
         array([1., 4., 6., 4., 1.])
     """
-    x, order = _checks.signal("x", x), _checks.real("order", order)
-    axes = distinct_axes("axis", axis, x.shape)
-    _check_length(max(x.shape[axis] for axis in axes))
-    ends = range(-len(axes), 0)
-    _batch_shape([x.shape[other] for other in range(-x.ndim, 0) if other not in axes], order)
-    if len(axes) > 1 and qp.math.ndim(order):
-        order = qp.math.reshape(order, (*order.shape, *[1] * (len(axes) - 1)))
-    x = move_axes(x, axes, ends)
+    given, order = _checks.array("x", x), _checks.unread("order", order)
+    axes = distinct_axes("axis", axis, given.shape)
+    lengths, ends = _checks.sampled_axes("x", given, axes), range(-len(axes), 0)
+    check_length(max(lengths))
+    x = move_axes(given, axes, ends)
+    batch = _batch_shape(x.shape[: -len(axes)], order)
+    _checks.fits("the result", (*batch, *lengths), COMPLEX[working_dtype(x, order)])
+    _checks.finite("x", given)
+    order = _checks.real("order", order)
+    if len(axes) > 1 and shape_of(order):
+        order = order.reshape((*order.shape, *[1] * (len(axes) - 1)))
     for _ in axes:  # each comes last in its turn, and in the end all are back in place
         x = transform(move_axes(x, ends[0], -1), order)
     return move_axes(x, ends, axes)
@@ -61,7 +79,7 @@ def kravchuk_matrix(N: int, order: Tensor = 1) -> Tensor:
         array([[0.5-0.5j, 0.5+0.5j],
                [0.5+0.5j, 0.5-0.5j]])
     """
-    N, order = _checks.integer("N", N, minimum=0), _checks.real("order", order)
+    N, order = _checks.integer("N", N, minimum=0), _checks.unread("order", order)
     _checks.size_limit(
         "N",
         N,
@@ -70,35 +88,53 @@ def kravchuk_matrix(N: int, order: Tensor = 1) -> Tensor:
         size=16 * (N + 1) ** 2,
         remedy="Use kravchuk_transform, which needs no matrix.",
     )
+    dtype = "complex64" if dtype_name(order) == "float32" else "complex128"
+    _checks.fits("the result", (*shape_of(order), N + 1, N + 1), dtype)
+    order = _checks.real("order", order)
     return transform(np.eye(N + 1, dtype=np.int8), qp.math.expand_dims(order, -1))
 
 
 @uncompiled
 def transform(x: Tensor, order: Tensor) -> Tensor:
     """Apply K(order) along the last axis, without checking the values."""
-    _check_length(x.shape[-1])
-    batch = _batch_shape(x.shape[:-1], order)
-    is_complex = dtype_name(x).startswith("complex")
-    exact = not dtype_name(x).startswith(("float", "complex"))
-    single = dtype_name(order if exact else x) in ("float32", "complex64")
-    real_dtype, complex_dtype = ("float32", "complex64") if single else ("float64", "complex128")
-
-    like = x if qp.math.get_interface(x) in ("torch", "jax") else order
-    interface, x, order = qp.math.get_interface(x, order), plain(x), double(order)
-    order = convert(order - nearest_multiple(order, 4), "float64", like)
-    x = qp.math.reshape(x, (1,) * (len(batch) + 1 - x.ndim) + tuple(x.shape))
-    if _prefers_dense(x.shape[-1] - 1, math.prod(batch), math.prod(order.shape), like):
-        y = dense.transform(convert(x, complex_dtype if is_complex else real_dtype, like), order)
-    else:
-        y = matrix_free.transform(convert(x, complex_dtype, like), order)
-    if interface == "autograd" and type(y) is np.ndarray:
+    plainly = interface_of(x) == interface_of(order) == "numpy"
+    autograd = not plainly and qp.math.get_interface(x, order) == "autograd"
+    x, order = aligned(x, order)
+    order = order - nearest_multiple(order, 4)
+    y = (dense if _prefers_dense(x, order) else matrix_free).transform(x, order)
+    if autograd and type(y) is np.ndarray:
         return qp.numpy.tensor(y, requires_grad=any(map(qp.math.requires_grad, (x, order))))
     return y
 
 
+def reflect(x: Tensor, beta: Tensor) -> Tensor:
+    """Apply the real matrix exp(-i beta Jy) diag((-1)^k) along the last axis, for aligned operands.
+
+    It is D exp(-i beta S) D with D = diag(i^k), and exp(-i beta S) is a phase times a K.
+    """
+    if _prefers_dense(x, beta):
+        return dense.reflect(x, beta)
+    N = x.shape[-1] - 1
+    y = transform(scaled(x, powers_of_i(N)), beta * (-2 / np.pi))
+    y = scaled(y, scaled(phase_factor(column(beta) * (-N / 2)), powers_of_i(N)))
+    return y if dtype_name(x).startswith("complex") else library(y).real(y)
+
+
+def multiply_levels(x: Tensor, factors: Tensor) -> Tensor:
+    """Multiply the part of x along phi_n by ``factors[..., n]``. The other axes broadcast."""
+    x, one = joined(x, factors), np.float64(1)
+    if _prefers_dense(x, one):
+        return dense.multiply(x, factors)
+    # With D = diag(i^k), the eigenbasis is D K(1) D* up to a phase that cancels.
+    D = powers_of_i(x.shape[-1] - 1)
+    return scaled(transform(scaled(transform(scaled(x, D.conj()), one), factors), -one), D)
+
+
 def _batch_shape(others: Sequence[int], order: Tensor) -> tuple[int, ...]:
+    if not shape_of(order):
+        return tuple(others)
     try:
-        return np.broadcast_shapes(tuple(others), qp.math.shape(order))
+        return broadcast(tuple(others), shape_of(order))
     except ValueError:
         raise ValueError(
             f"order has shape {tuple(order.shape)}, which does not broadcast against the other "
@@ -106,7 +142,8 @@ def _batch_shape(others: Sequence[int], order: Tensor) -> tuple[int, ...]:
         ) from None
 
 
-def _check_length(length: int) -> None:
+def check_length(length: int) -> None:
+    """Refuse a signal too long to transform."""
     _checks.size_limit(
         "N",
         length - 1,
@@ -117,22 +154,30 @@ def _check_length(length: int) -> None:
     )
 
 
-def _prefers_dense(N: int, signals: int, orders: int, like: Tensor) -> bool:
-    """Pick the path by the crossovers that ``python -m benchmarks.speed release`` measures.
+def _prefers_dense(x: Tensor, order: Tensor) -> bool:
+    """Pick the path.
 
     Dense blocks serve all signals in one product, and stay on the device. The matrix-free path runs
     on the host, and only signals of one order share its work.
     """
-    if N > 2**13 or (N > 2**12 and signals < 8):
+    if costs.prefers_dense(x.shape, order.shape):
+        return True
+    N = x.shape[-1] - 1
+    check_length(N + 1)
+    if N > costs.MAX_DENSE_N:
         return False
-    if N >= 6000:
-        return signals < 8 * orders or not _on_host(like)
-    may_hide_a_batch = qp.math.get_interface(like) in ("torch", "jax")  # under vmap
-    return N < 4000 or signals > 8 or orders > 1 or may_hide_a_batch
+    if not _on_host(x):
+        return N <= MAX_MATRIX_N or math.prod(broadcast(x.shape[:-1], order.shape)) >= 8
+    return N <= MAX_MATRIX_N and (_may_hide_a_batch(x) or _may_hide_a_batch(order))
+
+
+def _may_hide_a_batch(tensor: Tensor) -> bool:
+    """Whether a tensor is traced, as under ``vmap``."""
+    return interface_of(tensor) in ("torch", "jax") and truth(tensor.sum() == 0) is None
 
 
 def _on_host(tensor: Tensor) -> bool:
-    interface = qp.math.get_interface(tensor)
+    interface = interface_of(tensor)
     if interface == "jax":
         import jax
 

@@ -9,7 +9,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._compat.gates import constant_for_shortcuts
-from .._tensors import Tensor, column, convert, double, dtype_name, nearest_multiple
+from .._tensors import Tensor, column, convert, double, dtype_name, nearest_multiple, shape_of
 from ..blocks.base import Circuit, Counts
 from ..blocks.basis_change import BasisChange
 from ..blocks.common_phase import CommonPhase
@@ -31,9 +31,10 @@ MAX_DIAGONAL_WIRES = 5
 
 def apply(amplitudes: Tensor, order: Tensor, N: int) -> Tensor:
     """Apply K(order) along the last axis of a matrix or a batch, and leave states above N alone."""
-    inside = transform(amplitudes[..., : N + 1], column(order))
+    order = column(order) if shape_of(order) else order
     if amplitudes.shape[-1] == N + 1:
-        return inside
+        return transform(amplitudes, order)
+    inside = transform(amplitudes[..., : N + 1], order)
     above = convert(amplitudes[..., N + 1 :], dtype_name(inside), like=inside)
     above = above + 0 * inside[..., :1]  # takes on the batch axis of the order
     return qp.math.concatenate([inside, above], axis=-1)

@@ -11,18 +11,14 @@ import pennylane as qp
 
 from .._cache import cached
 from .._tensors import Tensor, convert, double, dtype_name, outer, phase_factor
-from ..classical.functions import kravchuk_functions
 from ..classical.operands import scaled
-from ..classical.transform import transform
+from ..classical.transform import multiply_levels, transform
 from ..synthesis import constructions
 from ..synthesis.steps import Sparse
 from .direct import time_of
 
 Factor = Callable[[np.ndarray], Tensor]
 Rows = tuple[np.ndarray, np.ndarray]
-
-# Up to here two products with L take less time than tracing two transforms does.
-MAX_DENSE_POINTS = 256
 
 
 def rotate(amplitudes: Tensor, order: Tensor, N: int) -> Tensor:
@@ -47,15 +43,7 @@ def multiply(amplitudes: Tensor, factor: Factor, N: int) -> Tensor:
     """
 
     def on_spin(x: Tensor, lowest: int) -> Tensor:
-        n = np.arange(x.shape[-1])
-        factors = factor(n + float(lowest))
-        if len(n) <= MAX_DENSE_POINTS:
-            L = _functions(len(n) - 1)
-            return _product(scaled(_product(x, L.T), factors), L)
-        # With D = diag(i^k), L is D K(1) D* up to a phase that cancels.
-        D = np.array([1, 1j, -1, -1j])[n % 4]
-        spectrum = scaled(transform(scaled(x, D.conj()), np.array(1.0)), factors)
-        return scaled(transform(spectrum, np.array(-1.0)), D)
+        return multiply_levels(x, factor(np.arange(x.shape[-1]) + float(lowest)))
 
     return _apply(amplitudes, on_spin, factor, N)
 
@@ -64,20 +52,15 @@ def _apply(
     amplitudes: Tensor, on_spin: Callable[[Tensor, int], Tensor], factor: Factor, N: int
 ) -> Tensor:
     """Act on the grid and above it. ``on_spin`` takes the amplitudes and lowest level of a spin."""
+    if amplitudes.shape[-1] == N + 1:
+        return on_spin(amplitudes, 0)
     inside, above = on_spin(amplitudes[..., : N + 1], 0), amplitudes[..., N + 1 :]
-    if not above.shape[-1]:
-        return inside
     if constructions.splits(N):
         above = on_spin(above, 1)
     else:
         levels, there, back = _basis_above(N)
         above = _gather(scaled(_gather(above, *there), factor(levels)), *back)
     return qp.math.concatenate([inside, convert(above, dtype_name(inside), inside)], axis=-1)
-
-
-@cached
-def _functions(N: int) -> np.ndarray:
-    return kravchuk_functions(N).astype(complex)
 
 
 @cached
@@ -99,9 +82,3 @@ def _rows(matrix: Sparse) -> Rows:
 def _gather(x: Tensor, columns: np.ndarray, values: np.ndarray) -> Tensor:
     """Apply the result of ``_rows`` along the last axis."""
     return qp.math.sum(scaled(x[..., columns.copy()], values), axis=-2)  # torch wants it writable
-
-
-def _product(x: Tensor, matrix: np.ndarray) -> Tensor:
-    """Apply a constant matrix from the right, in the precision and the framework of x."""
-    dtype = np.result_type(dtype_name(x), 1j).name
-    return convert(x, dtype, like=x) @ convert(matrix, dtype, like=x)

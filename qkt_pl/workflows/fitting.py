@@ -8,7 +8,8 @@ import scipy.fft
 from .. import _checks
 from .._cache import cached
 from .._tensors import Tensor
-from ..classical.transform import transform
+from ..classical.functions import powers_of_i
+from ..classical.transform import check_length, transform
 
 OVERSAMPLING = 8
 NEIGHBOURS = np.arange(-16, 17)
@@ -30,6 +31,8 @@ def estimate_order(x: Tensor, y: Tensor) -> float:
         >>> round(estimate_order(x, 2j * kravchuk_transform(x, 2.71)), 9)
         2.71
     """
+    x, y = _checks.array("x", x), _checks.array("y", y)
+    check_length(max(x.shape[-1], y.shape[-1]))
     x, y = _checks.vector("x", x), _checks.vector("y", y)
     if len(x) != len(y):
         raise ValueError(f"x and y must be equally long, got {len(x)} and {len(y)} samples.")
@@ -38,7 +41,7 @@ def estimate_order(x: Tensor, y: Tensor) -> float:
         [_checks.normalised(name, v.astype(complex)) for name, v in [("x", x), ("y", y)]]
     )
     # K(1) D* is L up to a phase on each row, which the product below cancels.
-    spectra = transform(pair * np.array([1, -1j, -1, 1j])[np.arange(len(x)) % 4], 1)
+    spectra = transform(pair * powers_of_i(len(x) - 1).conj(), 1)
     coefficients = spectra[0] * spectra[1].conj()
 
     samples = _fidelities(coefficients)

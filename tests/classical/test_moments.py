@@ -9,6 +9,7 @@ import torch
 from sklearn.datasets import load_sample_image
 
 from qkt_pl import inverse_kravchuk_moments, kravchuk_functions, kravchuk_moments
+from qkt_pl.classical.fast import costs
 from tests.reference import assert_close, random_state
 from tests.spin_reference import each_framework, exact_rows, slopes
 
@@ -19,6 +20,24 @@ def Y(N, p):
     return (-1) ** np.arange(N + 1)[:, None] * kravchuk_functions(N, p)
 
 
+@pytest.fixture(params=["recurrence", "transform"])
+def _both_ways(request, monkeypatch):
+    """A short axis would never take the recurrence for its low moments."""
+    monkeypatch.setattr(
+        costs, "recurrence", lambda *_: 0 if request.param == "recurrence" else 1e99
+    )
+
+
+@pytest.mark.usefixtures("_each_path")
+@pytest.mark.parametrize("N", [0, 1, 6, 7, 8, 9])
+@pytest.mark.parametrize("part", [np.real, np.asarray])
+def test_all_moments_on_each_path(N, part):
+    x = part(random_state(N + 1, batch=(3,)))
+    moments = kravchuk_moments(x, 0.3, -1)
+    assert moments.dtype == x.dtype
+    assert_close(moments, x @ exact_rows(N, "3/10", N + 1).T, 1e-12)
+
+
 def test_three_points():
     c = np.sqrt(0.42)
     expected = [[0.7, c, 0.3], [c, -0.4, -c], [0.3, -c, 0.7]]
@@ -27,6 +46,7 @@ def test_three_points():
 
 @pytest.mark.parametrize("p", WEIGHTS)
 @pytest.mark.parametrize(("N", "levels"), [(0, 1), (1, 2), (12, 13), (25, 4), (63, 8)])
+@pytest.mark.usefixtures("_both_ways")
 def test_equals_the_definition(N, levels, p):
     weight, rows = float(Fraction(p)), exact_rows(N, p, levels)
     assert_close(kravchuk_moments(np.eye(N + 1), weight, 0, levels), rows, 1e-12)
@@ -34,6 +54,7 @@ def test_equals_the_definition(N, levels, p):
 
 
 @pytest.mark.parametrize("p", [1e-300, 1e-9, 0.004, 0.2, 0.5, 0.51, 0.97, 1 - 1e-12])
+@pytest.mark.usefixtures("_both_ways")
 def test_low_moments_of_a_long_axis(p):
     x, rows = random_state(601, batch=(2,)), Y(600, p)[:60]
     assert_close(kravchuk_moments(x, p, -1, 60), x @ rows.T, 1e-12)
@@ -50,6 +71,7 @@ def test_low_moments_of_millions_of_points():
     assert_close(kravchuk_moments(row, p, levels=5), [0, 1, 0, 0, 0], 1e-12)
 
 
+@pytest.mark.usefixtures("_both_ways")
 def test_axes_weights_and_levels_go_together():
     x = np.random.default_rng(0).normal(size=(5, 2, 33))
     moments = kravchuk_moments(x, [0.7, 0.2], axes=(-1, 0), levels=[3, 4])
@@ -70,6 +92,7 @@ def test_a_colour_photograph_comes_back():
 
 @pytest.mark.parametrize("tensor", [np.array, torch.tensor])
 @pytest.mark.parametrize("dtype", [bool, np.uint8])
+@pytest.mark.usefixtures("_both_ways")
 def test_masks_and_bytes(tensor, dtype):
     x = (np.arange(48).reshape(3, 16) * 17 % 5 * 60).astype(dtype)
     expected = exact_rows(2, "3/10", 2) @ x @ exact_rows(15, "3/10", 2).T
@@ -77,6 +100,7 @@ def test_masks_and_bytes(tensor, dtype):
 
 
 @each_framework
+@pytest.mark.usefixtures("_both_ways")
 def test_gradient_in_the_weights_and_the_signal(framework):
     """One axis is short enough for the whole transform, and the other takes the recurrence."""
     x, target = random_state(16, batch=(3,)).real, random_state(16, 1, (3,)).real
@@ -96,6 +120,7 @@ def test_gradient_in_the_weights_and_the_signal(framework):
 
 
 @pytest.mark.parametrize("p", [0.003, 0.5, 0.8])
+@pytest.mark.usefixtures("_both_ways")
 def test_gradient_of_low_moments(p):
     x, target = random_state(401).real, random_state(12, 1).real
     expected = slopes(lambda p: target @ Y(400, p[0])[:12] @ x, np.array([p]), 1e-6)[0]
@@ -104,6 +129,7 @@ def test_gradient_of_low_moments(p):
 
 
 @pytest.mark.parametrize("levels", [2, 16])
+@pytest.mark.usefixtures("_both_ways")
 def test_derivatives_at_a_tiny_weight(levels):
     def first(p):
         return kravchuk_moments(np.eye(16)[0], p, levels=levels)[1]
@@ -117,12 +143,26 @@ def test_derivatives_at_a_tiny_weight(levels):
 
 
 @pytest.mark.parametrize("levels", [2, 16])
+@pytest.mark.usefixtures("_both_ways")
 def test_a_batch_of_weights_by_vmap(levels):
     x, weights = random_state(16), np.array([0.2, 0.9])
     expected = [Y(15, p)[:levels] @ x for p in weights]
     for vmap, tensor in [(torch.vmap, torch.tensor), (lambda f: jax.jit(jax.vmap(f)), np.array)]:
         moments = vmap(lambda p: kravchuk_moments(x, p, levels=levels))(tensor(weights))
         assert_close(moments, expected)
+
+
+@pytest.mark.usefixtures("_both_ways")
+@pytest.mark.parametrize("strategy", ["reverse-mode", "forward-mode"])
+def test_vectorized_jacobian_of_low_moments_changed_in_place(strategy):
+    def projected(x):
+        return inverse_kravchuk_moments(
+            kravchuk_moments(x, 0.3, levels=2).mul_(2), 0.3, shape=16
+        ).mul_(2)
+
+    x, rows = torch.tensor(random_state(16).real), exact_rows(15, "3/10", 2)
+    jacobian = torch.autograd.functional.jacobian(projected, x, vectorize=True, strategy=strategy)
+    assert_close(jacobian, 4 * rows.T @ rows)
 
 
 IMAGE = np.ones((4, 6))

@@ -8,19 +8,12 @@ from torch.autograd import forward_ad
 
 from qkt_pl import kravchuk_functions, kravchuk_matrix, kravchuk_transform
 from qkt_pl.classical import transform
-from qkt_pl.classical.fast import kernel
 from tests.classical.large import image_of_edge
 from tests.reference import K, assert_close, generator, random_state, spin
 
 
-@pytest.fixture(params=["dense", "matrix-free"])
-def _both_paths(request, monkeypatch):
-    monkeypatch.setattr(transform, "_prefers_dense", lambda *_: request.param == "dense")
-    monkeypatch.setattr(kernel, "_series_is_quicker", lambda *_: False)
-
-
-@pytest.mark.usefixtures("_both_paths")
-class TestBothPaths:
+@pytest.mark.usefixtures("_each_path")
+class TestEachPath:
     @pytest.mark.parametrize("N", [1, 2, 5, 16, 63])
     @pytest.mark.parametrize("order", [0, 1e-9, 1, 2, 3, 0.37, -7.3])
     def test_matrix_equals_expm(self, N, order):
@@ -203,16 +196,14 @@ def test_hong_ou_mandel_statistics():
 @pytest.mark.parametrize(
     ("N", "signals", "orders", "make", "path"),
     [
-        (3999, 1, 1, np.asarray, "dense"),
-        (4000, 8, 1, np.asarray, "matrix_free"),
-        (4096, 9, 1, np.asarray, "dense"),
-        (4096, 2, 2, np.asarray, "dense"),
-        (4096, 1, 1, torch.tensor, "dense"),
-        (4097, 7, 7, torch.tensor, "matrix_free"),
-        (4097, 9, 1, np.asarray, "dense"),
-        (6000, 8, 2, np.asarray, "dense"),
-        (6000, 8, 1, torch.tensor, "matrix_free"),
-        (6000, 8, 1, jax.numpy.asarray, "matrix_free"),
+        (1300, 1, 1, np.asarray, "dense"),
+        (1500, 1, 1, np.asarray, "matrix_free"),
+        (1500, 1, 1, torch.tensor, "matrix_free"),
+        (1500, 1, 1, jax.numpy.asarray, "matrix_free"),
+        (2500, 8, 1, np.asarray, "matrix_free"),
+        (2500, 8, 8, np.asarray, "dense"),
+        (2500, 64, 1, torch.tensor, "dense"),
+        (6000, 8, 8, np.asarray, "matrix_free"),
         (8193, 8, 8, np.asarray, "matrix_free"),
     ],
 )
@@ -222,6 +213,14 @@ def test_both_sides_of_each_crossover(N, signals, orders, make, path, monkeypatc
     x[..., 0] = 1
     expected = np.broadcast_to([image_of_edge(N, a) for a in angles], x.shape)
     assert_close(kravchuk_transform(make(x), angles), expected, 1e-12)
+
+
+def test_a_batch_that_vmap_hides_stays_dense(monkeypatch):
+    monkeypatch.setattr(transform, "matrix_free", None)
+    x, orders = np.eye(1, 1501)[0], np.array([0.3, 1.6])
+    for vmap, tensor in [(torch.vmap, torch.tensor), (jax.vmap, jax.numpy.asarray)]:
+        y = vmap(lambda a: kravchuk_transform(x, a))(tensor(orders))
+        assert_close(y, [image_of_edge(1500, a) for a in orders], 1e-12)
 
 
 def test_a_signal_past_the_limit_is_refused():

@@ -1,5 +1,13 @@
-"""K x through the eigenbasis, in any framework. Parity halves the blocks, and they are real."""
+"""Functions of S through its eigenbasis, in any framework.
 
+The eigenbasis is H[n, k] = (-1)^n phi_n(k), which is symmetric and its own inverse. Little work is
+done soonest by two products with all of H. More work repays the steps that split it: the rows n and
+N - n differ only by (-1)^k, so one real block serves the even points and another the odd ones.
+
+The signal is in floating point, and in the framework of the result.
+"""
+
+import functools
 import math
 
 import numpy as np
@@ -7,50 +15,126 @@ import pennylane as qp
 
 from ..._cache import cached
 from ..._compat.torch_autocast import matmul
-from ..._tensors import Tensor, convert, dtype_name, move_axes, outer, phase_factor, reverse
-from ..functions import add_from_edge
-
-
-@cached
-def parity_blocks(N: int) -> tuple[np.ndarray, np.ndarray]:
-    """Return phi_n(k) at [k, n // 2] for k <= N/2: one block for even n and one for odd n."""
-    half = np.zeros((N // 2 + 1, N + 1))
-    add_from_edge(half, 0.5, 0.5, np.full(N + 1, N // 2))
-    if N % 2 == 0:  # odd functions vanish in the middle, and rounding must not say otherwise
-        half[-1, 1::2] = 0
-    return half[:, 0::2].copy(), -half[:, 1::2]
+from ..._tensors import (
+    COMPLEX,
+    Tensor,
+    convert,
+    dtype_name,
+    library,
+    move_axes,
+    outer,
+    phases,
+    reverse,
+)
+from ..functions import add_from_edge, powers_of_i, projections
+from . import costs
 
 
 def transform(x: Tensor, order: Tensor) -> Tensor:
-    """Apply K(order) along the last axis. ``x`` has at least one axis more than ``order``."""
-    N = x.shape[-1] - 1
-    half, dtype = N // 2 + 1, dtype_name(qp.math.real(x))
-    order = qp.math.reshape(order, (1,) * (x.ndim - 1 - order.ndim) + tuple(order.shape))
-    phases = phase_factor(outer(order, np.arange(N + 1) * (-np.pi / 2)))
-    phases = convert(phases, np.result_type(dtype, 1j).name, like=x)
-    even_block, odd_block = (convert(block, dtype, like=x) for block in parity_blocks(N))
+    """Apply K(order) along the last axis."""
+    return multiply(x, phases(order, _rates(x.shape[-1] - 1)[0]))
 
-    # With the grid on the first axis, a block acts on all signals in one matrix product.
-    x, phases = move_axes(x, -1, 0), move_axes(phases, -1, 0)
-    left, right = x[:half], reverse(x[-half:])
-    if N % 2 == 0:  # the middle point is its own mirror image, and must count once
-        right = qp.math.concatenate([right[:-1], 0 * right[-1:]])
-    even = _product(even_block, phases[0::2] * _product(even_block.T, left + right))
-    odd = _product(odd_block, phases[1::2] * _product(odd_block.T, left - right))
-    y = qp.math.concatenate([even + odd, reverse((even - odd)[: N + 1 - half])])
-    return move_axes(y, 0, -1)
+
+def multiply(x: Tensor, factors: Tensor) -> Tensor:
+    """Multiply the level n by ``factors[..., n]``. The other axes broadcast."""
+    if costs.prefers_whole(x.shape, factors.shape):
+        return _whole(x, factors, turned=False)
+    half = (x.shape[-1] + 1) // 2
+    factors = _grid_first(convert(factors, COMPLEX[dtype_name(x)], like=x), x.ndim) / 2
+    low, high = factors[:half], reverse(factors[-half:])
+    same = low + high
+    return _split(x, same, low - high, same, turned=False)
+
+
+def reflect(x: Tensor, angle: Tensor) -> Tensor:
+    """Apply D exp(-i angle S) D with D = diag(i^k). It is real, and a real signal stays real."""
+    N, dtype = x.shape[-1] - 1, dtype_name(x)
+    if costs.prefers_whole(x.shape, (*angle.shape, N + 1)):
+        y = _whole(x, phases(angle, _rates(N)[1]), turned=True)
+        return y if dtype.startswith("complex") else library(y).real(y)
+    angles = _grid_first(outer(angle, projections(N)[: N // 2 + 1]), x.ndim)
+    cos, sin = (convert(f(angles), _real(dtype), like=x) for f in (qp.math.cos, qp.math.sin))
+    return _split(x, cos, sin, -cos, turned=True)
+
+
+def _whole(x: Tensor, factors: Tensor, turned: bool) -> Tensor:
+    """Apply H diag(factors) H, between two D if it is turned."""
+    dtype = COMPLEX[dtype_name(x)]
+    [basis] = _basis(x.shape[-1] - 1, dtype, turned)
+    basis, factors = convert(basis, dtype, like=x), convert(factors, dtype, like=x)
+    spectrum = matmul(convert(x, dtype, like=x), basis.T if turned else basis)
+    return matmul(spectrum * factors, basis)
+
+
+def _split(x: Tensor, top: Tensor, across: Tensor, bottom: Tensor, turned: bool) -> Tensor:
+    """Mix the two blocks' images by the matrix [[top, across], [across, bottom]] of each level."""
+    size, dtype = x.shape[-1], _real(dtype_name(x))
+    even, odd = (convert(block, dtype, like=x) for block in _blocks(size - 1, dtype, turned))
+    x = _grid_first(x, top.ndim)  # so that a block acts on all signals in one matrix product
+    u, v = _product(even, x[0::2]), _product(odd[:, : size // 2], x[1::2])
+    halves = _product(even.T, top * u + across * v), _product(odd.T, across * u + bottom * v)
+    y = qp.math.stack(halves, axis=1).reshape((2 * len(even), *halves[0].shape[1:]))
+    return move_axes(y[:size] if size % 2 else y, 0, -1)
+
+
+def _grid_first(x: Tensor, ndim: int) -> Tensor:
+    """Move the last axis to the front, after adding the axes that broadcasting would."""
+    return move_axes(x.reshape((1,) * (ndim - x.ndim) + tuple(x.shape)), -1, 0)
 
 
 def _product(matrix: Tensor, x: Tensor) -> Tensor:
     """Apply a real matrix along the first axis, in real arithmetic even if ``x`` is complex."""
     width = math.prod(x.shape[1:])
-    columns = qp.math.reshape(x, (x.shape[0], width))
-    if not dtype_name(x).startswith("complex"):
-        y = matmul(matrix, columns)
-    elif type(x) is type(matrix) is np.ndarray:
+    columns = x.reshape((x.shape[0], width))
+    if type(x) is type(matrix) is np.ndarray:
         y = (matrix @ np.ascontiguousarray(columns).view(matrix.dtype)).view(x.dtype)
-    else:
+    elif dtype_name(x).startswith("complex"):
         parts = qp.math.concatenate([qp.math.real(columns), qp.math.imag(columns)], axis=1)
         parts = matmul(matrix, parts)
         y = parts[:, :width] + 1j * parts[:, width:]
-    return qp.math.reshape(y, (matrix.shape[0], *x.shape[1:]))
+    else:
+        y = matmul(matrix, columns)
+    return y.reshape((matrix.shape[0], *x.shape[1:]))
+
+
+def _real(dtype: str) -> str:
+    return "float32" if COMPLEX[dtype] == "complex64" else "float64"
+
+
+@functools.lru_cache(maxsize=64)
+def _rates(N: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the phase that each level gains for a unit of the order, and of the angle."""
+    return np.arange(N + 1) * (-np.pi / 2), -projections(N)
+
+
+def _upper_rows(N: int) -> np.ndarray:
+    """Return the rows n <= N/2 of H."""
+    rows = np.zeros((N // 2 + 1, N + 1))
+    add_from_edge(rows, 0.5, 0.5, np.full(N + 1, N // 2))
+    if N % 2 == 0:  # the middle row vanishes at odd points, and rounding must not say otherwise
+        rows[-1, 1::2] = 0
+    return rows
+
+
+# These two return lists, which the cache leaves writable. torch would copy a read-only array.
+@cached
+def _basis(N: int, dtype: str, turned: bool) -> list[np.ndarray]:
+    """Return H, or H D."""
+    upper, D = _upper_rows(N), powers_of_i(N)
+    H = np.concatenate([upper, upper[: (N + 1) // 2][::-1] * (D * D).real])
+    return [(H * D if turned else H).astype(dtype)]
+
+
+@cached
+def _blocks(N: int, dtype: str, turned: bool) -> list[np.ndarray]:
+    """Return those rows at the even and at the odd points, as two square blocks.
+
+    A row counts for its mirror image too. Turned, the points take the signs of D.
+    """
+    rows = _upper_rows(N)
+    rows[: (N + 1) // 2] *= math.sqrt(2)
+    if turned:
+        rows *= np.resize([1, 1, -1, -1], N + 1)
+    even, odd = np.zeros((2, len(rows), len(rows)), dtype)
+    even[:], odd[:, : (N + 1) // 2] = rows[:, 0::2], rows[:, 1::2]
+    return [even, odd]

@@ -12,8 +12,9 @@ import pennylane as qp
 import scipy.special
 
 from ..._tensors import Tensor, convert, reverse
+from . import costs
 
-_BREAK_EVEN = 64  # the whole transform's work and memory, in rows over the whole grid
+_MAX_ROWS = 64  # over the whole grid, which take about the whole transform's memory
 
 
 def support(N: int, p: Tensor, levels: int) -> range:
@@ -31,9 +32,11 @@ def support(N: int, p: Tensor, levels: int) -> range:
     return range(math.floor(first), math.ceil(last) + 1)
 
 
-def pays(N: int, levels: int, points: range) -> bool:
-    """Whether so few rows are cheaper than the whole transform."""
-    return 8 * levels <= N + 1 and levels * len(points) <= _BREAK_EVEN * (N + 1)
+def pays(N: int, levels: int, points: range, signals: int) -> bool:
+    """Whether so few rows are cheaper than the whole transform, in time and in memory."""
+    if 8 * levels > N + 1 or levels * len(points) > max(_MAX_ROWS * (N + 1), 2**22):
+        return False
+    return costs.recurrence(levels, len(points), signals) < costs.quickest(N + 1, signals)
 
 
 def rows(N: int, p: Tensor, levels: int, points: range) -> Tensor:

@@ -3,12 +3,13 @@
 import numpy as np
 import pennylane as qp
 
-from ..._tensors import Tensor, convert, dtype_name
+from ..._tensors import COMPLEX, Tensor, convert, dtype_name
 from . import _autograd
 
 
 def transform(x: Tensor, order: Tensor) -> Tensor:
-    """Apply K(order) along the last axis of a complex tensor."""
+    """Apply K(order) along the last axis of a floating-point tensor, whose framework leads."""
+    x, order = convert(x, COMPLEX[dtype_name(x)], like=x), convert(order, "float64", like=x)
     # The primitives take one order for each signal. Adding zeros broadcasts in every framework.
     batch = np.broadcast_shapes(x.shape[:-1], order.shape)
     if tuple(x.shape[:-1]) != batch:
