@@ -4,6 +4,7 @@ from typing import Any
 
 import torch
 
+from ..._compat.torch_batched_gradients import over_batched_gradients
 from ..._compat.torch_forward_mode import saved_primals
 from ..._tensors import Tensor
 from . import kernel
@@ -29,14 +30,14 @@ class Transform(torch.autograd.Function):
         in_signal, in_order = context.needs_input_grad
         # torch passes the conjugate of the cotangent that autograd and JAX pass.
         return (
-            Transform.apply(gradient, -order) if in_signal else None,
+            _apply(gradient, -order) if in_signal else None,
             order_cotangent(y, gradient.conj(), order) if in_order else None,
         )
 
     @staticmethod
     def jvp(context: Any, signal_change: Tensor, order_change: Tensor) -> Tensor:
         with saved_primals(context) as (y, order):
-            return Transform.apply(signal_change, order) + order_tangent(y, order_change)
+            return _apply(signal_change, order) + order_tangent(y, order_change)
 
     @staticmethod
     def vmap(info: Any, axes: tuple[int | None, ...], *inputs: Tensor) -> tuple[Tensor, int]:
@@ -45,3 +46,11 @@ class Transform(torch.autograd.Function):
             for value, axis in zip(inputs, axes, strict=True)
         )
         return Transform.apply(*batched), 0
+
+
+_apply = over_batched_gradients("transform", Transform.apply)
+
+
+def transform(x: Tensor, order: Tensor) -> Tensor:
+    """Return a copy of K(order) x, which may change in place. ``backward`` reads the original."""
+    return Transform.apply(x, order).clone()

@@ -19,7 +19,7 @@ def transform(x: Tensor, order: Tensor) -> Tensor:
     if interface == "torch":
         from . import _torch
 
-        return _torch.Transform.apply(x, order)
+        return _torch.transform(x, order)
     if interface == "jax":
         from . import _jax
 
