@@ -2,7 +2,8 @@
 
 import contextlib
 import copy
-from collections.abc import Callable, Iterable, Iterator
+import functools
+from collections.abc import Callable, Hashable, Iterable, Iterator
 
 import pennylane as qp
 from pennylane.operation import Operator
@@ -30,6 +31,22 @@ def collect(circuit: Iterable[Operator]) -> list[Operator]:
         for op in operators:
             qp.QueuingManager.append(op)
     return operators
+
+
+def constant_gate(kind: type[Operator], *wires: Hashable) -> Operator:
+    """Return a gate without parameters, unrecorded. Building a CNOT costs ten times a copy."""
+    if all(type(wire) in (int, str) for wire in wires):
+        return copy.copy(_prototype(kind, wires))
+    with unrecorded():
+        return kind(wires)
+
+
+@functools.lru_cache(maxsize=4096)
+def _prototype(kind: type[Operator], wires: tuple[Hashable, ...]) -> Operator:
+    with unrecorded():
+        gate = kind(wires)
+    _ = gate.batch_size  # which each copy would otherwise work out anew
+    return gate
 
 
 def deferred(build: Callable[[], Iterable[Operator]]) -> Circuit:

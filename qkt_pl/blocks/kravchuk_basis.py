@@ -1,6 +1,7 @@
 """The change from grid points to Kravchuk functions, which does not depend on the order."""
 
 import itertools
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,9 @@ import pennylane as qp
 import scipy.linalg
 from pennylane.wires import Wires
 
+from .._compat.recording import constant_gate
 from ..classical.functions import kravchuk_functions
+from ..synthesis.gates import Gate
 from .base import Block, Circuit, Counts
 from .real_unitary import RealUnitary, Recipe
 
@@ -32,6 +35,29 @@ class _PaddedBasis(Recipe):
     def matrix(self) -> np.ndarray:
         padding = np.eye(2**self.num_wires - self.N - 1)
         return scipy.linalg.block_diag(kravchuk_functions(self.N), padding)
+
+
+@dataclass(frozen=True)
+class FoldedBasis(Recipe):
+    """L for N = 2^q - 1 as one matrix, with the gates of ``KravchukBasis``."""
+
+    is_rotation = False
+
+    def matrix(self) -> np.ndarray:
+        return kravchuk_functions(2**self.num_wires - 1)
+
+    def gates(self) -> list[Gate]:
+        last = self.num_wires - 1
+        fold = [Gate("CNOT", (upper + 1, upper)) for upper in range(last)]
+        return [*fold, *_EvenBlock(last).gates(), Gate("RY", (last,), -np.pi / 2), *fold[::-1]]
+
+    def counts(self) -> Counter[str]:
+        last = self.num_wires - 1
+        return _EvenBlock(last).counts() + Counter(CNOT=2 * last, RY=1)
+
+    def fixed_rotations(self) -> list[tuple[str, float]]:
+        """List the rotations whose angle needs no computation."""
+        return KravchukBasis.fixed_rotations(2**self.num_wires - 1)
 
 
 def folds(N: int) -> bool:
@@ -64,11 +90,11 @@ class KravchukBasis(Block):
             # Mirroring k, or n, changes L by signs alone. A point and its mirror image have the
             # same parities of neighbouring bits. So on those parities L is one block of half the
             # size, and the last wire sees the signs.
-            fold = [[lower, upper] for upper, lower in itertools.pairwise(wires)]
-            yield from map(qp.CNOT, fold)
+            fold = [(lower, upper) for upper, lower in itertools.pairwise(wires)]
+            yield from (constant_gate(qp.CNOT, *pair) for pair in fold)
             yield RealUnitary.of(_EvenBlock(len(wires) - 1), wires[:-1])
             yield qp.RY(-np.pi / 2, wires[-1])
-            yield from map(qp.CNOT, reversed(fold))
+            yield from (constant_gate(qp.CNOT, *pair) for pair in reversed(fold))
         else:
             yield RealUnitary.of(_PaddedBasis(len(wires), N), wires)
 

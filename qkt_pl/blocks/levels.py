@@ -16,8 +16,13 @@ from ..synthesis.searched import SEARCHED
 from .base import Block, Circuit, Counts, adjoint_rep
 from .basis_change import BasisChange
 from .common_phase import CommonPhase
-from .kravchuk_basis import KravchukBasis
+from .kravchuk_basis import FoldedBasis, KravchukBasis
 from .phases import LinearPhases, PhaseBlock
+from .real_unitary import RealUnitary
+
+# On this grid a simulator takes longer over the fold's ten steps than over one matrix. Smaller
+# grids have searched circuits, which are one matrix too.
+_ONE_MATRIX = 31
 
 
 def level_weights(N: int) -> tuple[int, ...]:
@@ -40,14 +45,18 @@ class LevelBasis(Block):
 
     @staticmethod
     def circuit(wires: Wires, N: int) -> Circuit:
-        if _is_plain("level", N):
+        if N == _ONE_MATRIX:
+            yield RealUnitary.of(FoldedBasis(len(wires)), wires)
+        elif _is_plain("level", N):
             yield from KravchukBasis.circuit(wires, N)
         else:
             yield from BasisChange.circuit(wires, constructions.level_basis, N)
 
     @staticmethod
     def counts(N: int) -> Counts:
-        if _is_plain("level", N):
+        if N == _ONE_MATRIX:
+            yield qp.resource_rep(RealUnitary, recipe=FoldedBasis(N.bit_length())), 1
+        elif _is_plain("level", N):
             yield from KravchukBasis.counts(N)
         else:
             yield from BasisChange.counts(constructions.level_basis, N)
@@ -55,7 +64,8 @@ class LevelBasis(Block):
     @staticmethod
     def fixed_rotations(N: int) -> list[tuple[str, float]]:
         """List the rotations whose angle needs no computation."""
-        return KravchukBasis.fixed_rotations(N) if _is_plain("level", N) else []
+        in_steps = N != _ONE_MATRIX and _is_plain("level", N)
+        return KravchukBasis.fixed_rotations(N) if in_steps else []
 
 
 class LevelPhases(PhaseBlock):

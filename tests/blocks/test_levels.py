@@ -5,6 +5,7 @@ import scipy.linalg
 from pennylane.wires import Wires
 
 from qkt_pl import estimate_resources
+from qkt_pl.blocks.kravchuk_basis import KravchukBasis
 from qkt_pl.blocks.levels import LevelBasis, QuarterTurn, level_weights
 from qkt_pl.synthesis import constructions
 from qkt_pl.transforms import level_action
@@ -84,3 +85,15 @@ def test_moving_the_states_above_never_costs_more_than_leaving_them():
         turn = constructions.quarter_turn(N).counts()["CNOT"]
         assert turn < rotation <= estimate_resources(N).cnots, N
         assert turn <= constructions.order_one(N).counts()["CNOT"], N
+
+
+def test_the_basis_of_32_points_is_one_matrix_with_the_gates_of_the_fold():
+    wires = Wires(range(5))
+    [matrix] = LevelBasis(wires=wires, N=31).decomposition()
+    gates = compiled(matrix)
+    assert names(gates) == names(compiled(KravchukBasis(wires=wires, N=31)))
+    assert_close(unitary(gates, 5), matrix.matrix())
+    assert_close(
+        matrix.matrix() @ K(31, 0.37),
+        np.exp(-0.185j * np.pi * np.arange(32))[:, None] * matrix.matrix(),
+    )
