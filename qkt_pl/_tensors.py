@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pennylane as qp
+from autograd.tracer import getval
 
 Tensor = Any
 Axes = int | tuple[int, ...] | range
@@ -107,6 +108,8 @@ def detached(value: Tensor) -> Tensor:
     interface = interface_of(value)
     if interface == "numpy":
         return value
+    if interface == "autograd":
+        return np.asarray(getval(value))
     return value.detach() if interface == "torch" else qp.math.detach(value)
 
 
@@ -138,6 +141,14 @@ def nearest_multiple(value: Tensor, step: int) -> Tensor:
     return step * (
         np.rint(steps) if interface_of(steps) == "numpy" else library(steps).round(steps)
     )
+
+
+def reduced(value: Tensor, period: int) -> Tensor:
+    """Return a tensor less its nearest multiple of ``period``."""
+    known = detached(value)
+    if interface_of(known) == "numpy" and not known.ndim and abs(float(known)) <= period / 2:
+        return value
+    return value - nearest_multiple(value, period)
 
 
 def phase_factor(angle: Tensor) -> Tensor:

@@ -34,7 +34,10 @@ def to_numpy(value: Tensor) -> np.ndarray:
 
 def finite(name: str, value: Any) -> Tensor:
     """Return finite numbers as a tensor. A Python number stays as it is."""
-    value = as_tensor(name, value)
+    return _finite(name, as_tensor(name, value))
+
+
+def _finite(name: str, value: Tensor) -> Tensor:
     if not _is_finite(detached(value)):
         raise ValueError(f"{name} must be finite, got {_show(value)}. Remove NaN and infinity.")
     return value
@@ -52,7 +55,7 @@ def real(name: str, value: Any) -> Tensor:
         return value
     given, value = value, as_tensor(name, value)
     fits(name, shape_of(value), "float64")
-    finite(name, value)
+    _finite(name, value)
     if dtype_name(value).startswith("complex"):
         raise TypeError(f"{name} must be real, got {_show(value)}. Pass its real part.")
     if _rounds(given if isinstance(given, int) else value):
@@ -123,7 +126,7 @@ def signal(name: str, value: Any) -> Tensor:
     """Return a finite array that has at least one axis and one sample."""
     value = array(name, value)
     fits(name, sampled_axes(name, value, range(value.ndim)), "complex128")
-    return finite(name, value)
+    return _finite(name, value)
 
 
 def normalised(name: str, value: Tensor) -> Tensor:

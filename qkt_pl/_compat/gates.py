@@ -3,7 +3,7 @@
 import pennylane as qp
 from pennylane.wires import WiresLike
 
-from .._tensors import Tensor, constant_value
+from .._tensors import Tensor, constant_value, shape_of
 from ..blocks.operation import Circuit, Counts
 from .controls import keep_derivative
 
@@ -28,7 +28,7 @@ def phase_shift(angle: Tensor, wire: WiresLike) -> Circuit:
     An operation without a generator must use ``U1`` instead. ``qp.metric_tensor`` decomposes it,
     and would silently take the wrong generator for each ``PhaseShift``.
     """
-    if qp.math.shape(angle) == (1,):
+    if shape_of(angle) == (1,):
         yield qp.RZ(0 * angle, wire)
     yield qp.PhaseShift(angle, wire)
 

@@ -7,6 +7,7 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires
 
 from ..blocks.operation import ORIGIN, OwnOperation, collect
+from .recording import constant_gate
 
 
 class Identity(qp.Identity):
@@ -38,7 +39,7 @@ class WireOrder(OwnOperation):
 
     @staticmethod
     def compute_decomposition(wires: Wires) -> list[Operator]:
-        return collect(map(Identity, wires))
+        return collect(constant_gate(Identity, wire) for wire in wires)
 
     @classmethod
     def parts(cls, **resource_params: Any) -> dict[Any, int]:

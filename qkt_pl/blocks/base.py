@@ -52,8 +52,11 @@ class Block(OwnOperation):
 
     def __init__(self, *params: Tensor, wires: Wires, **hyperparameters: Any) -> None:
         self.hyperparameters.update(hyperparameters)
-        registers = [wires, *_registers(hyperparameters).values()]
-        super().__init__(*params, wires=[wire for register in registers for wire in register])
+        if others := [
+            wire for register in _registers(hyperparameters).values() for wire in register
+        ]:
+            wires = Wires([*wires, *others])
+        super().__init__(*params, wires=wires)
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -113,9 +116,9 @@ def _sizes(resource_params: dict[str, Any]) -> dict[str, Any]:
 
 
 def _registers(arguments: dict[str, Any]) -> dict[str, Wires]:
-    return {name: value for name, value in arguments.items() if isinstance(value, Wires)}
+    return {name: value for name, value in arguments.items() if Wires in type(value).__mro__}
 
 
 def _arguments(all_wires: Wires, hyperparameters: dict[str, Any]) -> dict[str, Any]:
-    own = len(all_wires) - sum(map(len, _registers(hyperparameters).values()))
-    return {"wires": all_wires[:own], **hyperparameters}
+    others = sum(map(len, _registers(hyperparameters).values()))
+    return {"wires": all_wires[:-others] if others else all_wires, **hyperparameters}

@@ -1,7 +1,6 @@
 """A constant matrix that simulators apply whole and that compiles to few gates."""
 
 import abc
-import copy
 import functools
 from collections import Counter
 from collections.abc import Sequence
@@ -16,6 +15,7 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._cache import cached
 from .._compat.matrix_gates import MatrixGate
+from .._compat.recording import constant_gate
 from .._tensors import Tensor, move_axes
 from ..synthesis import gates as records
 from ..synthesis.orthogonal import demultiplex, orthogonal, orthogonal_counts
@@ -75,12 +75,11 @@ def synthesise(recipe: Recipe) -> list[records.Gate]:
 
 def operators(gates: Sequence[records.Gate], wires: Wires, scale: Tensor = 1.0) -> Circuit:
     """Turn gate records into operators, with every angle multiplied by ``scale``."""
-    # Building a CNOT costs ten times a copy, and each product lengthens the autodiff trace.
-    cnot = functools.cache(lambda control, target: qp.CNOT([wires[control], wires[target]]))
+    # Each product lengthens the autodiff trace.
     scaled = functools.cache(lambda angle: angle * scale)
     for name, positions, angle in gates:
         if name == "CNOT":
-            yield copy.copy(cnot(*positions))
+            yield constant_gate(qp.CNOT, *(wires[position] for position in positions))
         else:
             yield getattr(qp, name)(scaled(angle), wires=[wires[positions[0]]])
 

@@ -19,8 +19,8 @@ from .._tensors import (
     interface_of,
     library,
     move_axes,
-    nearest_multiple,
     phase_factor,
+    reduced,
     shape_of,
 )
 from .fast import costs, dense, kernel, matrix_free
@@ -100,7 +100,7 @@ def transform(x: Tensor, order: Tensor) -> Tensor:
     plainly = interface_of(x) == interface_of(order) == "numpy"
     autograd = not plainly and qp.math.get_interface(x, order) == "autograd"
     x, order = aligned(x, order)
-    order = order - nearest_multiple(order, 4)
+    order = reduced(order, 4)
     y = (dense if _prefers_dense(x, order) else matrix_free).transform(x, order)
     if autograd and type(y) is np.ndarray:
         return qp.numpy.tensor(y, requires_grad=any(map(qp.math.requires_grad, (x, order))))

@@ -9,7 +9,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._compat.gates import constant_for_shortcuts
-from .._tensors import Tensor, column, convert, double, dtype_name, nearest_multiple, shape_of
+from .._tensors import Tensor, column, convert, double, dtype_name, reduced, shape_of
 from ..blocks.base import Circuit, Counts
 from ..blocks.basis_change import BasisChange
 from ..blocks.common_phase import CommonPhase
@@ -42,8 +42,7 @@ def apply(amplitudes: Tensor, order: Tensor, N: int) -> Tensor:
 
 def time_of(order: Tensor) -> Tensor:
     """Return order * pi/2, less whole periods so that a large order loses no digits."""
-    order = double(order)
-    return (order - nearest_multiple(order, 4)) * (np.pi / 2)
+    return reduced(double(order), 4) * (np.pi / 2)
 
 
 def shortcut(order: Tensor, num_wires: int, N: int) -> int | None:
