@@ -126,7 +126,8 @@ def double(value: Tensor) -> Tensor:
     """
     if isinstance(value, float):
         return np.float64(value)
-    return convert(plain(value), "float64", like=value)
+    value = convert(plain(value), "float64", like=value)
+    return value if hasattr(value, "ndim") else np.float64(1) * value  # a traced Python float
 
 
 def column(parameter: Tensor) -> Tensor:

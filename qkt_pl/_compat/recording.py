@@ -4,6 +4,7 @@ import contextlib
 import copy
 import functools
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import Any
 
 import pennylane as qp
 from pennylane.operation import Operator
@@ -33,7 +34,7 @@ def collect(circuit: Iterable[Operator]) -> list[Operator]:
     return operators
 
 
-def constant_gate(kind: type[Operator], *wires: Hashable) -> Operator:
+def constant_gate(kind: Any, *wires: Hashable) -> Operator:
     """Return a gate without parameters, unrecorded. Building a CNOT costs ten times a copy."""
     if all(type(wire) in (int, str) for wire in wires):
         return copy.copy(_prototype(kind, wires))
@@ -42,7 +43,7 @@ def constant_gate(kind: type[Operator], *wires: Hashable) -> Operator:
 
 
 @functools.lru_cache(maxsize=4096)
-def _prototype(kind: type[Operator], wires: tuple[Hashable, ...]) -> Operator:
+def _prototype(kind: Any, wires: tuple[Hashable, ...]) -> Operator:
     with unrecorded():
         gate = kind(wires)
     _ = gate.batch_size  # which each copy would otherwise work out anew
