@@ -37,6 +37,16 @@ class MatrixGate(OwnOperation):
         return super().label(decimals, base_label or "U", cache)
 
 
+class NamedU1(qp.U1):
+    """A ``U1``, which ``qp.metric_tensor`` gets right, under the name that lightning knows it by.
+
+    lightning decomposes a trainable diagonal only after it has replaced the gates that it lacks.
+    """
+
+
+NamedU1.__name__ = "PhaseShift"
+
+
 @qp.QubitUnitary.register
 @qp.DiagonalQubitUnitary.register
 class DiagonalQubitUnitary(OwnOperation):
@@ -68,7 +78,12 @@ class DiagonalQubitUnitary(OwnOperation):
     @classmethod
     def parts(cls, **resource_params: Any) -> dict[Any, int]:
         size = 2 ** resource_params["num_wires"]
-        return {qp.RZ: size - 1, qp.CNOT: size - 2, qp.U1: 1}
+        return {qp.RZ: size - 1, qp.CNOT: size - 2, NamedU1: 1}
+
+    @classmethod
+    def controlled_parts(cls, **resource_params: Any) -> dict[Any, int]:
+        parts = cls.parts(**resource_params)
+        return {qp.U1 if kind is NamedU1 else kind: number for kind, number in parts.items()}
 
     def adjoint(self) -> Self:
         return self.with_parameters(qp.math.conj(self.data[0]))
@@ -143,7 +158,7 @@ def _rotations(angles: Tensor, wires: Sequence[Any]) -> Circuit:
     low, high = angles[..., 0::2], angles[..., 1::2]
     if not controls:
         yield qp.RZ(-2 * low[..., 0], target)
-        yield qp.U1(low[..., 0] + high[..., 0], target)
+        yield NamedU1(low[..., 0] + high[..., 0], target)
         return
     spectrum = _walsh(high - low, len(controls))
     code = [step ^ (step >> 1) for step in range(2 ** len(controls))]

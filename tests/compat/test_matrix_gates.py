@@ -44,8 +44,23 @@ def test_changing_a_matrix_in_place_reaches_no_other_circuit(device):
 @pytest.mark.parametrize("num_wires", [1, 2, 3])
 def test_diagonal_decomposes_with_no_global_phase(num_wires):
     op = DiagonalQubitUnitary(D[: 2**num_wires], range(num_wires))
-    assert {gate.name for gate in op.decomposition()} <= {"RZ", "CNOT", "U1"}
+    assert {gate.name for gate in op.decomposition()} <= {"RZ", "CNOT", "PhaseShift"}
     assert_close(unitary(op.decomposition(), num_wires), np.diag(D[: 2**num_wires]))
+
+
+@pytest.mark.usefixtures("_both_systems")
+def test_a_trainable_diagonal_has_its_gradient_on_lightning_and_its_metric():
+    def circuit(x):
+        qp.RY(1.1, 0)
+        DiagonalQubitUnitary(qp.math.exp(1j * x[0] * np.array([1.0, 3.0])), [0])
+        qp.RX(x[1], 0)
+        return qp.expval(qp.Z(0))
+
+    x = qp.numpy.array([0.25, 0.3])
+    gradient = qp.grad(qp.QNode(circuit, qp.device("lightning.qubit", wires=1)))(x)
+    assert_close(gradient[0], 2 * np.sin(1.1) * np.cos(0.5) * np.sin(0.3))
+    metric = qp.metric_tensor(qp.QNode(circuit, qp.device("default.qubit", wires=2)))(x)
+    assert_close(metric[0, 1], -np.cos(1.1) * np.sin(1.1) * np.cos(0.5) / 2)
 
 
 def test_a_diagonal_of_a_layer_takes_any_other_entries():
