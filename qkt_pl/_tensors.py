@@ -34,7 +34,7 @@ def interface_of(value: Tensor) -> str:
 
 
 def library(value: Tensor) -> Any:
-    """Return the module whose elementwise functions, such as ``exp``, take this value."""
+    """Return the module whose functions, such as ``exp`` and ``stack``, take this value."""
     interface = interface_of(value)
     return np if interface == "numpy" else sys.modules["torch"] if interface == "torch" else qp.math
 

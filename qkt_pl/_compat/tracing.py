@@ -4,7 +4,10 @@ That function calls ``jax.core.is_concrete``, which newer JAX lacks, and it take
 ``torch.vmap`` for concrete ones. Trying to read the value works in every version.
 """
 
+import sys
 from typing import Any
+
+from .._tensors import interface_of
 
 
 def truth(value: Any) -> bool | None:
@@ -13,3 +16,8 @@ def truth(value: Any) -> bool | None:
         return bool(value)
     except (RuntimeError, TypeError):  # torch raises the first, and JAX the second
         return None
+
+
+def is_jax_tracer(value: Any) -> bool:
+    """Whether JAX is tracing a value, for any of its transformations."""
+    return interface_of(value) == "jax" and isinstance(value, sys.modules["jax"].core.Tracer)

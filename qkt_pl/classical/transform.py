@@ -160,7 +160,7 @@ def _prefers_dense(x: Tensor, order: Tensor) -> bool:
     Dense blocks serve all signals in one product, and stay on the device. The matrix-free path runs
     on the host, and only signals of one order share its work.
     """
-    if costs.prefers_dense(x.shape, order.shape):
+    if costs.prefers_dense(x.shape, order.shape, dtype_name(x).startswith("float")):
         return True
     N = x.shape[-1] - 1
     check_length(N + 1)

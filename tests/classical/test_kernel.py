@@ -52,7 +52,7 @@ def test_any_point_at_any_order(seed):
 
 
 @pytest.mark.parametrize(
-    ("order", "unused"), [(1e-9, "spherical"), (-0.02, "spherical"), (0.03, "chebyshev")]
+    ("order", "unused"), [(1e-9, "spherical"), (-0.015, "spherical"), (0.03, "chebyshev")]
 )
 def test_both_sides_of_the_series_equal_expm_multiply(order, unused, monkeypatch):
     monkeypatch.delattr(getattr(kernel, unused), "evolve")

@@ -197,12 +197,12 @@ def test_hong_ou_mandel_statistics():
     ("N", "signals", "orders", "make", "path"),
     [
         (1300, 1, 1, np.asarray, "dense"),
-        (1500, 1, 1, np.asarray, "matrix_free"),
-        (1500, 1, 1, torch.tensor, "matrix_free"),
-        (1500, 1, 1, jax.numpy.asarray, "matrix_free"),
+        (2200, 1, 1, np.asarray, "matrix_free"),
+        (2200, 1, 1, torch.tensor, "matrix_free"),
+        (2200, 1, 1, jax.numpy.asarray, "matrix_free"),
         (2500, 8, 1, np.asarray, "matrix_free"),
-        (2500, 8, 8, np.asarray, "dense"),
-        (2500, 64, 1, torch.tensor, "dense"),
+        (2300, 8, 8, np.asarray, "dense"),
+        (1500, 64, 1, torch.tensor, "dense"),
         (6000, 8, 8, np.asarray, "matrix_free"),
         (8193, 8, 8, np.asarray, "matrix_free"),
     ],
@@ -217,10 +217,10 @@ def test_both_sides_of_each_crossover(N, signals, orders, make, path, monkeypatc
 
 def test_a_batch_that_vmap_hides_stays_dense(monkeypatch):
     monkeypatch.setattr(transform, "matrix_free", None)
-    x, orders = np.eye(1, 1501)[0], np.array([0.3, 1.6])
+    x, orders = np.eye(1, 2201)[0], np.array([0.3, 1.6])
     for vmap, tensor in [(torch.vmap, torch.tensor), (jax.vmap, jax.numpy.asarray)]:
         y = vmap(lambda a: kravchuk_transform(x, a))(tensor(orders))
-        assert_close(y, [image_of_edge(1500, a) for a in orders], 1e-12)
+        assert_close(y, [image_of_edge(2200, a) for a in orders], 1e-12)
 
 
 def test_a_signal_past_the_limit_is_refused():

@@ -1,5 +1,6 @@
 """The ways to compute K x, for arguments that are already checked.
 
+- ``costs`` estimates the time of each, and so chooses among them.
 - ``dense`` multiplies by the eigenbasis, in the framework of its input.
 - ``matrix_free`` runs ``kernel`` as a primitive of ``_autograd``, ``_jax`` or ``_torch``, with the
   rules of ``derivatives``.

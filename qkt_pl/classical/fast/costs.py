@@ -1,6 +1,6 @@
 """Which way is quickest, by estimates in microseconds of warm time on one core.
 
-``python -m benchmarks.speed crossovers`` times both sides of each change.
+``python -m benchmarks.crossovers`` times both sides of each change.
 """
 
 import functools
@@ -13,27 +13,36 @@ Shape = tuple[int, ...]
 MAX_DENSE_N = 2**13  # where the blocks take 256 MiB
 
 
+def _reading(size: int) -> float:
+    """Fetching a matrix, for each of size^2 entries. It gets dearer as they leave the caches."""
+    return 0.15e-3 if size < 1415 else 0.37e-6 * size
+
+
 def whole(size: int, signals: int) -> float:
     """Two complex products with the eigenbasis."""
-    return size**2 * (0.9e-3 + 0.55e-3 * signals)
+    return size**2 * (2 * _reading(size) + 0.35e-3 * signals)
 
 
 def split(size: int, signals: int) -> float:
     """Four real products with blocks of half the size, and the steps between them."""
     if size > MAX_DENSE_N + 1:
         return math.inf
-    reading = 0.5e-3 if size < 1400 else 1.9e-3  # from the processor's cache, or from memory
-    return 85 + size**2 * (reading + 0.135e-3 * signals) + 0.007 * size * signals
+    return 30 + size**2 * (_reading(size) + 0.085e-3 * signals) + 0.004 * size * signals
 
 
 def sphere(size: int, signals: int, orders: int) -> float:
     """The matrix-free path, where the signals of one order share the interpolation weights."""
-    return orders * (2300 + 0.75 * size) + 0.42 * size * signals
+    return orders * (1300 + 0.2 * size) + 0.18 * size * signals
+
+
+def series(size: int, terms: int) -> float:
+    """The Chebyshev series, where the terms of each real signal count apart."""
+    return terms * (6.5 + 1.2e-3 * size)
 
 
 def recurrence(levels: int, points: int, signals: int) -> float:
     """The rows of the low moments, and one product with them."""
-    return 300 + levels * (30 + points * (0.02 + 1e-4 * signals))
+    return 250 + levels * (18 + points * (0.018 + 0.5e-4 * signals))
 
 
 def quickest(size: int, signals: int) -> float:
@@ -42,14 +51,17 @@ def quickest(size: int, signals: int) -> float:
 
 
 @functools.lru_cache(maxsize=256)
-def prefers_whole(signal: Shape, factors: Shape) -> bool:
+def prefers_whole(signal: Shape, factors: Shape, traced: bool) -> bool:
     """Whether to leave the eigenbasis whole, for operands of these shapes."""
     size, signals = signal[-1], math.prod(broadcast(signal[:-1], factors[:-1]))
+    if traced:  # a compiled step costs nothing to call, and vmap may hide a batch
+        signals = max(signals, 128)
     return whole(size, signals) < split(size, signals)
 
 
 @functools.lru_cache(maxsize=256)
-def prefers_dense(signal: Shape, order: Shape) -> bool:
+def prefers_dense(signal: Shape, order: Shape, real: bool) -> bool:
     """Whether the eigenbasis beats the matrix-free path, for operands of these shapes."""
     size, signals = signal[-1], math.prod(broadcast(signal[:-1], order))
-    return split(size, signals) < sphere(size, signals, math.prod(order))
+    share = 0.6 if real and signals == 1 else 1  # one real column is read without repacking
+    return share * split(size, signals) < sphere(size, signals, math.prod(order))

@@ -15,6 +15,7 @@ import pennylane as qp
 
 from ..._cache import cached
 from ..._compat.torch_autocast import matmul
+from ..._compat.tracing import is_jax_tracer
 from ..._tensors import (
     COMPLEX,
     Tensor,
@@ -29,6 +30,11 @@ from ..._tensors import (
 from ..functions import add_from_edge, powers_of_i, projections
 from . import costs
 
+_MIXING = {
+    False: np.array([[1, 1], [1, -1], [1, 1]]) / 2,
+    True: np.array([[1.0, 0], [0, 1], [-1, 0]]),
+}
+
 
 def transform(x: Tensor, order: Tensor) -> Tensor:
     """Apply K(order) along the last axis."""
@@ -37,24 +43,26 @@ def transform(x: Tensor, order: Tensor) -> Tensor:
 
 def multiply(x: Tensor, factors: Tensor) -> Tensor:
     """Multiply the level n by ``factors[..., n]``. The other axes broadcast."""
-    if costs.prefers_whole(x.shape, factors.shape):
+    if costs.prefers_whole(x.shape, factors.shape, is_jax_tracer(x) or is_jax_tracer(factors)):
         return _whole(x, factors, turned=False)
     half = (x.shape[-1] + 1) // 2
-    factors = _grid_first(convert(factors, COMPLEX[dtype_name(x)], like=x), x.ndim) / 2
-    low, high = factors[:half], reverse(factors[-half:])
-    same = low + high
-    return _split(x, same, low - high, same, turned=False)
+    factors = _grid_first(convert(factors, COMPLEX[dtype_name(x)], like=x), x.ndim)
+    return _split(x, (factors[:half], reverse(factors[-half:])), turned=False)
 
 
 def reflect(x: Tensor, angle: Tensor) -> Tensor:
     """Apply D exp(-i angle S) D with D = diag(i^k). It is real, and a real signal stays real."""
     N, dtype = x.shape[-1] - 1, dtype_name(x)
-    if costs.prefers_whole(x.shape, (*angle.shape, N + 1)):
+    if costs.prefers_whole(
+        x.shape, (*angle.shape, N + 1), is_jax_tracer(x) or is_jax_tracer(angle)
+    ):
         y = _whole(x, phases(angle, _rates(N)[1]), turned=True)
         return y if dtype.startswith("complex") else library(y).real(y)
     angles = _grid_first(outer(angle, projections(N)[: N // 2 + 1]), x.ndim)
-    cos, sin = (convert(f(angles), _real(dtype), like=x) for f in (qp.math.cos, qp.math.sin))
-    return _split(x, cos, sin, -cos, turned=True)
+    cos, sin = (
+        convert(f(angles), _real(dtype), like=x) for f in (library(angles).cos, library(angles).sin)
+    )
+    return _split(x, (cos, sin), turned=True)
 
 
 def _whole(x: Tensor, factors: Tensor, turned: bool) -> Tensor:
@@ -66,15 +74,25 @@ def _whole(x: Tensor, factors: Tensor, turned: bool) -> Tensor:
     return matmul(spectrum * factors, basis)
 
 
-def _split(x: Tensor, top: Tensor, across: Tensor, bottom: Tensor, turned: bool) -> Tensor:
-    """Mix the two blocks' images by the matrix [[top, across], [across, bottom]] of each level."""
+def _split(x: Tensor, pair: tuple[Tensor, Tensor], turned: bool) -> Tensor:
+    """Mix the two blocks' images by a matrix [[top, across], [across, bottom]] for each level.
+
+    It comes from the factors of the levels n and N - n or, turned, from a cosine and a sine.
+    """
     size, dtype = x.shape[-1], _real(dtype_name(x))
     even, odd = (convert(block, dtype, like=x) for block in _blocks(size - 1, dtype, turned))
+    # As sums these would be fused into the loop over a batch by JAX, which repeats each sine there.
+    entries = _product(convert(_MIXING[turned], dtype, like=x), _stack(pair, 0))
+    top, across, bottom = entries[0], entries[1], entries[2]
     x = _grid_first(x, top.ndim)  # so that a block acts on all signals in one matrix product
     u, v = _product(even, x[0::2]), _product(odd[:, : size // 2], x[1::2])
     halves = _product(even.T, top * u + across * v), _product(odd.T, across * u + bottom * v)
-    y = qp.math.stack(halves, axis=1).reshape((2 * len(even), *halves[0].shape[1:]))
+    y = _stack(halves, 1).reshape((2 * len(even), *halves[0].shape[1:]))
     return move_axes(y[:size] if size % 2 else y, 0, -1)
+
+
+def _stack(pair: tuple[Tensor, Tensor], axis: int) -> Tensor:
+    return library(pair[0]).stack(pair, axis=axis)
 
 
 def _grid_first(x: Tensor, ndim: int) -> Tensor:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from . import chebyshev, spherical
+from . import chebyshev, costs, spherical
 
 MAX_N = 2**26
 SIGNALS_AT_ONCE = 16  # these share the interpolation weights
@@ -40,7 +40,6 @@ def _transform(x: np.ndarray, order: float) -> np.ndarray:
 
 
 def _series_is_quicker(x: np.ndarray, time: float) -> bool:
-    """Compare measured costs, in terms of the series for one real signal. They hold at N = 2^14."""
-    N, signals = x.shape[-1] - 1, len(x)
-    series = chebyshev.num_terms(N, time) * signals * (2 if x.imag.any() else 1)
-    return series < 250 + 50 * signals
+    signals, size = x.shape
+    terms = chebyshev.num_terms(size - 1, time) * signals * (2 if x.imag.any() else 1)
+    return costs.series(size, terms) < costs.sphere(size, signals, 1)
