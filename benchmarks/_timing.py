@@ -4,7 +4,6 @@ import importlib
 import multiprocessing
 import os
 import statistics
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -17,7 +16,7 @@ ROOT = Path(__file__).parent.parent
 CLOCK = "process_time" if os.environ.get("QKT_CPU_TIME") else "perf_counter"
 now = getattr(time, CLOCK)
 
-# Each process is forked from one that has imported PennyLane, but no version of qkt_pl.
+# Each process is forked from one that has imported PennyLane, but not qkt_pl.
 _CONTEXT = multiprocessing.get_context("forkserver")
 _CONTEXT.set_forkserver_preload(["pennylane", "scipy.sparse.linalg"])
 
@@ -29,30 +28,24 @@ class Result(NamedTuple):
     peak: int  # bytes above the import, the input included
 
 
-def measure(
-    workload: str, *args: object, source: Path = ROOT, repeat: bool = True, order: float = ORDER
-) -> Result:
-    """Run a function of ``workloads`` on the qkt_pl in ``source``. Unrepeated, warm is cold."""
+def measure(workload: str, *args: object, repeat: bool = True) -> Result:
+    """Run a function of ``workloads``. Unrepeated, warm is cold."""
     with ProcessPoolExecutor(1, _CONTEXT) as pool:
-        return pool.submit(_measure, workload, args, source, repeat, order).result()
+        return pool.submit(_measure, workload, args, repeat).result()
 
 
-def _measure(workload: str, args: tuple, source: Path, repeat: bool, order: float) -> Result:
-    sys.path.insert(0, str(source))
-    if not Path(importlib.import_module("qkt_pl").__file__).is_relative_to(source):
-        raise ImportError(f"{source} holds no qkt_pl.")
-    sys.path.pop(0)
+def _measure(workload: str, args: tuple, repeat: bool) -> Result:
     build = getattr(importlib.import_module("benchmarks.workloads"), workload)
     before = _memory("VmRSS")
     call = build(*args)
 
     start = now()
-    answer = call(order)
+    answer = call(ORDER)
     cold, warm = now() - start, []
     peak = _memory("VmHWM") - before
     while repeat and len(warm) < 200 and (sum(warm) < 1 or (len(warm) < 3 and sum(warm) < 4)):
         start = now()
-        call(order * (1 + 1e-4 * (1 + len(warm))))
+        call(ORDER * (1 + 1e-4 * (1 + len(warm))))
         warm.append(now() - start)
     return Result(np.asarray(answer), cold, statistics.median(warm or [cold]), peak)
 

@@ -102,13 +102,13 @@ def agreeing(ours: Call, peer: Call) -> Pair:
 
 
 def ten_layers(device: str, layer: Layer) -> qp.QNode:
-    """Return <Z> of one wire after ten layers, with an RZ after each."""
+    """Return <Z> of one wire after ten layers, with an RZ on it after each."""
 
     @qp.qnode(qp.device(device, wires=len(WIRES)))
     def circuit(order: float) -> object:
         for step in range(10):
             layer(order + step / 7)
-            qp.RZ(0.3, WIRES[step % 5])
+            qp.RZ(0.3, 0)
         return qp.expval(qp.Z(0))
 
     return circuit
@@ -128,6 +128,21 @@ def on_lightning(N: int, wrap: Callable[[Call], Call] = lambda circuit: circuit)
     layers = lambda order: qkt_pl.FractionalQKT(order, WIRES, N), by_hand
     ours, peer = (wrap(ten_layers("lightning.qubit", layer)) for layer in layers)
     return agreeing(ours, peer) if N == 31 else (ours, peer)
+
+
+def beside_gray_code() -> Pair:
+    """The peer writes out as many gates as N = 21 needs: a diagonal of 31 RZ and 30 CNOT."""
+    basis = scipy.linalg.hadamard(32, complex) / 32**0.5
+
+    def by_hand(order: float) -> None:
+        qp.QubitUnitary(basis, WIRES)
+        for step in range(31):
+            qp.RZ((1 + step) * order, 4)
+            if step < 30:
+                qp.CNOT([step % 4, 4])
+        qp.QubitUnitary(basis, WIRES)
+
+    return on_lightning(21, with_gradient)[0], with_gradient(ten_layers("lightning.qubit", by_hand))
 
 
 def compiling(circuit: qp.QNode) -> Call:
@@ -168,6 +183,7 @@ CIRCUITS = [
     ("`FractionalQKT` on lightning, N = 31: value", "by hand", on_lightning, 31),
     ("`FractionalQKT` on lightning, N = 31: gradient", "by hand", on_lightning, 31, with_gradient),
     ("`FractionalQKT` on lightning, N = 21: gradient", "by hand", on_lightning, 21, with_gradient),
+    ("`FractionalQKT` on lightning, N = 21: gradient", "its gates by hand", beside_gray_code),
     ("`FractionalQKT` on default.qubit: gradient", RX, beside_rx, fractional),
     ("`SpinRotation` about x on default.qubit: gradient", RX, beside_rx, spin("x")),
     ("`SpinRotation` about y on default.qubit: gradient", RX, beside_rx, spin("y")),

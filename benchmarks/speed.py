@@ -1,7 +1,7 @@
-"""The tables and the figure of docs/performance.md, in about five minutes.
+"""The tables and the figure of docs/performance.md, in about ten minutes.
 
-Name sections to run only those. Version 0.1.0 is taken from git, unless --release names a checkout.
-On a busy machine, set QKT_CPU_TIME=1 and OPENBLAS_NUM_THREADS=1 to measure CPU time.
+Name sections to run only those. The page is made with QKT_CPU_TIME=1, which measures CPU time, and
+with OMP_NUM_THREADS=1 and OPENBLAS_NUM_THREADS=1.
 """
 
 import argparse
@@ -10,18 +10,19 @@ import math
 import os
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
+import qkt_pl
 from tests.classical.large import image_of_edge, image_of_point
 
 from ._report import machine, rounded, seconds, table
 from ._timing import CLOCK, ROOT, Result, agree, measure
+from .crossovers import crossovers
+from .everyday import everyday
+from .workloads import signals
 
-RELEASE = "a579419"
 Rows = Iterator[list[object]]
 
 
@@ -36,7 +37,7 @@ def fft_time(size: int) -> float:
     return measure("fft", size).warm
 
 
-def vectors(_release: Path) -> None:
+def vectors() -> None:
     """One signal, beside the FFT and the peers."""
     peers = {"expm_multiply": ("expm_multiply", 2**14), "QuTiP": ("qutip_rotation", 2**10)}
     curves: dict[str, dict[int, float]] = {}
@@ -83,18 +84,15 @@ def draw(curves: dict[str, dict[int, float]]) -> None:
     figure.savefig(ROOT / "docs/figures/speed.png", dpi=110)
 
 
-def errors(_release: Path) -> None:
+def errors() -> None:
     """The largest error over orders near 0, 1 and 2 and between them."""
-    from qkt_pl import kravchuk_transform
-
-    from .workloads import signals
 
     def worst(N: int, order: float, samples: int) -> list[float]:
         points = [50, *np.random.default_rng(N).integers(N, size=samples).tolist()]
         columns = np.array([image_of_point(N, order, point) for point in points])
         x = np.zeros((4, N + 1), dtype=complex)
         x[0], x[1, 0], x[2, points[0]], x[3, points[1]] = signals(N + 1), 1, 1, 1
-        y = kravchuk_transform(x, order)
+        y = qkt_pl.kravchuk_transform(x, order)
         # K is symmetric, so the columns give some entries of the image of any signal.
         sampled = np.linalg.norm(y[0, points] - columns @ x[0]) * math.sqrt((N + 1) / len(points))
         at_points = np.linalg.norm(y[2:] - columns[:2], axis=1).max()
@@ -114,7 +112,7 @@ def errors(_release: Path) -> None:
     table("### How exact is it?", ["N", "random", "point", "edge", "bound"], rows())
 
 
-def qnodes(_release: Path) -> None:
+def qnodes() -> None:
     """Value and gradient of FractionalQKT, beside what a user would write for the value alone."""
 
     def rows() -> Rows:
@@ -142,53 +140,34 @@ def compared(name: str, first: Result, second: Result) -> list[object]:
     return [name, seconds(first.warm), seconds(second.warm), rounded(first.warm / second.warm, 2)]
 
 
-def choices(_release: Path) -> None:
-    """What an option costs, in value and gradient on lightning.qubit."""
+def devices() -> None:
+    """Value and gradient on both simulators, and where lightning's time goes for QKT."""
+    shares = []
 
-    def rows() -> Rows:
-        pair = [measure("sheared", "lightning.qubit", 4, way) for way in ("diagonal", "rotations")]
+    def both(workload: str, *args: object) -> list[Result]:
+        pair = [measure(workload, f"{name}.qubit", *args) for name in ("lightning", "default")]
         agree(*pair)
-        yield compared("`QKT` at N = 15: diagonal phases, or rotations", *pair)
-        pair = [measure("ten_transforms", N) for N in (40, 63)]
-        yield compared("Ten `FractionalQKT` on 6 wires: N = 40, or N = 63", *pair)
-
-    header = ["value and gradient", "first", "second", "first / second"]
-    table("### What does a choice cost on lightning.qubit?", header, rows())
-
-
-def release(source: Path) -> None:
-    """Both sides of each crossover between the paths, and the paper's circuit."""
-    cases = {
-        "1 signal, N = 15": ("transform", 16),
-        "256 signals, N = 1,023": ("transform", 256, 1024),
-        "1 signal, N = 3,999": ("transform", 4000),
-        "1 signal, N = 4,000": ("transform", 4001),
-        "8 signals, N = 4,000": ("transform", 8, 4001),
-        "9 signals, N = 4,000": ("transform", 9, 4001),
-        "1 signal, N = 4,097": ("transform", 4098),
-        "256 signals, N = 5,999": ("transform", 256, 6000),
-        "256 signals, N = 6,000": ("transform", 256, 6001),
-        "8 signals and orders, N = 8,192": ("own_orders", 8, 8193),
-        "8 signals and orders, N = 8,193": ("own_orders", 8, 8194),
-        "1 signal, N = 2^14 - 1": ("transform", 2**14),
-        "The same at order 0.006": ("transform", 2**14),
-        "The same at order 0.008": ("transform", 2**14),
-        "`estimate_order`, N = 2^14 - 1": ("estimate_order", 2**14),
-        "`QKT` and gradient, N = 15, default.qubit": ("sheared", "default.qubit", 4, "diagonal"),
-        "`QKT` and gradient, N = 127, default.qubit": ("sheared", "default.qubit", 7, "diagonal"),
-    }
+        return pair
 
     def rows() -> Rows:
-        for name, workload in cases.items():
-            options = {"order": float(name.split()[-1])} if "at order" in name else {}
-            pair = [measure(*workload, source=path, **options) for path in (source, ROOT)]
-            agree(*pair)
-            yield compared(name, *pair)
+        for N, wires in [(31, 5), (21, 5), (31, 12), (31, 16)]:
+            pair = both("ten_transforms", N, wires)
+            yield compared(f"Ten `FractionalQKT` at N = {N}, among gates on {wires} wires", *pair)
+        for wires in (4, 6, 8, 9):
+            N, pair = 2**wires - 1, both("sheared", wires, "diagonal")
+            total = wires + qkt_pl.num_work_wires(N)
+            yield compared(f"`QKT` at N = {N}, on {total} wires", *pair)
+            if wires > 6:
+                bare = [measure("bare_gates", total // 2, dense).warm for dense in (True, False)]
+                shares.append([N, seconds(pair[0].warm), *map(seconds, bare)])
 
-    table("### How does it compare with version 0.1.0?", ["", "0.1.0", "this", "gain"], rows())
+    header = ["value and gradient", "lightning.qubit", "default.qubit", "lightning / default"]
+    table("### Which device is quicker?", header, rows())
+    header = ["N", "all of `QKT`", "its four matrices alone", "its trainable phase gates alone"]
+    table("### Where does lightning's time go?", header, shares)
 
 
-def others(_release: Path) -> None:
+def others() -> None:
     """Order estimation on a long signal, and the import."""
     fit, transform = (measure(name, 2**20) for name in ("estimate_order", "transform"))
     agree(fit, fit._replace(answer=2.71))
@@ -207,23 +186,18 @@ def others(_release: Path) -> None:
 
 
 def main() -> None:
-    sections = {f.__name__: f for f in (vectors, errors, qnodes, choices, release, others)}
+    parts = everyday, devices, vectors, qnodes, others, errors, crossovers
+    sections = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}")
-    parser.add_argument("--release", type=Path, help="a checkout of version 0.1.0")
-    arguments = parser.parse_args()
-    names = arguments.sections or list(sections)
+    names = parser.parse_args().sections or list(sections)
     if unknown := set(names) - set(sections):
         parser.error(f"there is no section {', '.join(sorted(unknown))}")
-    machine("qutip")
+    machine("qutip", "torch", "jax")
     clock = "CPU time" if CLOCK == "process_time" else "Wall time"
     print(f"{clock}, BLAS threads: {os.environ.get('OPENBLAS_NUM_THREADS', 'all')}")
-    with tempfile.TemporaryDirectory() as folder:
-        if "release" in names and not arguments.release:
-            archive = subprocess.check_output(["git", "archive", RELEASE, "qkt_pl"], cwd=ROOT)
-            subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        for name in names:
-            sections[name]((arguments.release or Path(folder)).resolve())
+    for name in names:
+        sections[name]()
 
 
 if __name__ == "__main__":

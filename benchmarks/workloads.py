@@ -3,6 +3,7 @@
 Each function does its set-up and returns a function of the order. None of the peers uses qkt_pl.
 """
 
+import itertools
 from collections.abc import Callable
 
 import numpy as np
@@ -65,13 +66,17 @@ def expm_unitary(device: str, wires: int) -> Call:
     return lambda order: circuit(scipy.linalg.expm(1j * order * G))
 
 
-def ten_transforms(N: int) -> Call:
+def ten_transforms(device: str, N: int, num_wires: int) -> Call:
+    """Each transform stands on the top wires, and a layer of ordinary gates on all follows it."""
+
     def apply(order: float, wires: range) -> None:
         for step in range(10):
-            qkt_pl.FractionalQKT(order + step / 7, wires, N)
-            qp.RY(0.3, wires[-1])
+            qkt_pl.FractionalQKT(order + step / 7, wires[: N.bit_length()], N)
+            for wire in wires[1:]:
+                qp.RY(0.3, wire)
+                qp.CNOT([wire, wire - 1])
 
-    return with_gradient(qnode("lightning.qubit", 6, apply))
+    return with_gradient(qnode(device, num_wires, apply))
 
 
 def sheared(device: str, wires: int, phases: str) -> Call:
@@ -81,6 +86,26 @@ def sheared(device: str, wires: int, phases: str) -> Call:
         qkt_pl.QKT(*qkt_pl.shear_times(order), wires, work, phases=phases)
 
     return with_gradient(qnode(device, wires, apply, len(work)))
+
+
+def bare_gates(width: int, dense: bool) -> Call:
+    """The dense matrices of a ``QKT`` on lightning, or its trainable phases, without qkt_pl."""
+    matrix = scipy.linalg.hadamard(2**width, complex) / 2 ** (width / 2)
+    modes = range(width), range(width, 2 * width)
+
+    @qp.qnode(qp.device("lightning.qubit", wires=2 * width))
+    def circuit(order: float) -> object:
+        if dense:
+            for step in range(4):
+                qp.QubitUnitary(matrix, modes[step % 2])
+                if step == 1:
+                    qp.RY(order, 0)
+        else:
+            for pair in 3 * list(itertools.product(*modes)):
+                qp.ControlledPhaseShift(order, pair)
+        return qp.expval(qp.Z(0))
+
+    return with_gradient(circuit)
 
 
 def transform(*shape: int) -> Call:
