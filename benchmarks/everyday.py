@@ -199,7 +199,7 @@ CIRCUITS = [
 
 def rows(cases: list[tuple]) -> Iterator[list[object]]:
     for work, against, build, *arguments in cases:
-        ours, peer = race(*build(*arguments), rounds=3 if compiling in arguments else 15)
+        ours, peer = race(*build(*arguments), rounds=3 if compiling in arguments else 41)
         yield [work, seconds(ours), against, rounded(ours / peer, 2)]
 
 

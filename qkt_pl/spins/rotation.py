@@ -125,9 +125,10 @@ class SpinRotation(SpinEvolution):
         return super().resource_params | {"shortcut": shortcut}
 
     def act(self, amplitudes: Tensor) -> Tensor:
-        frame, angle = self.frame, column(self.data[0])
-        if not frame.equatorial:
+        frame = self.frame
+        if not frame.equatorial or frame.N <= level_action.MAX_WHOLE_N:
             return super().act(amplitudes)
+        angle = column(self.data[0])  # one transform, where a function of the level may take two
         y = frame.turned(amplitudes, lambda x: level_action.rotate(x, _order(angle), frame.N))
         return scaled(y, phase_factor(outer(angle, np.array([-frame.N / 2]))))
 

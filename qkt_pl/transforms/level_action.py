@@ -8,10 +8,13 @@ from collections.abc import Callable
 
 import numpy as np
 import pennylane as qp
+from scipy.linalg import block_diag
 
 from .._cache import cached
-from .._tensors import Tensor, convert, double, dtype_name, outer, phase_factor
-from ..classical.operands import scaled
+from .._compat.torch_autocast import matmul
+from .._tensors import COMPLEX, Tensor, convert, double, dtype_name, outer, phase_factor
+from ..classical.functions import kravchuk_functions
+from ..classical.operands import scaled, working_dtype
 from ..classical.transform import multiply_levels, transform
 from ..synthesis import constructions
 from ..synthesis.steps import Sparse
@@ -19,6 +22,9 @@ from .direct import time_of
 
 Factor = Callable[[np.ndarray], Tensor]
 Rows = tuple[np.ndarray, np.ndarray]
+
+# Up to here two products with the basis of the whole register beat treating its two parts apart.
+MAX_WHOLE_N = 63
 
 
 def rotate(amplitudes: Tensor, order: Tensor, N: int) -> Tensor:
@@ -28,6 +34,9 @@ def rotate(amplitudes: Tensor, order: Tensor, N: int) -> Tensor:
 
     def factor(levels: np.ndarray) -> Tensor:
         return phase_factor(outer(time, -levels))
+
+    if N <= MAX_WHOLE_N:
+        return multiply(amplitudes, factor, N)
 
     def on_spin(x: Tensor, lowest: int) -> Tensor:
         y = transform(x, order)
@@ -41,6 +50,10 @@ def multiply(amplitudes: Tensor, factor: Factor, N: int) -> Tensor:
 
     ``factor`` takes a vector of levels, and its result broadcasts against the amplitudes.
     """
+
+    if N <= MAX_WHOLE_N:
+        levels, there, back = _whole_basis(N)
+        return _product(scaled(_product(amplitudes, there), factor(levels)), back)
 
     def on_spin(x: Tensor, lowest: int) -> Tensor:
         return multiply_levels(x, factor(np.arange(x.shape[-1]) + float(lowest)))
@@ -61,6 +74,24 @@ def _apply(
         levels, there, back = _basis_above(N)
         above = _gather(scaled(_gather(above, *there), factor(levels)), *back)
     return qp.math.concatenate([inside, convert(above, dtype_name(inside), inside)], axis=-1)
+
+
+@cached
+def _whole_basis(N: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return levels, a matrix that takes the register to them from the right, and its inverse."""
+    levels, matrix = np.arange(N + 1.0), kravchuk_functions(N)
+    if constructions.splits(N):
+        levels, matrix = np.r_[levels, levels[1:-1]], block_diag(matrix, kravchuk_functions(N - 2))
+    elif N & (N + 1):
+        above, of_rows = constructions.above(N)
+        levels, matrix = np.r_[levels, of_rows], block_diag(matrix, above.toarray())
+    return levels, matrix.T.astype(complex, order="C"), matrix.conj().astype(complex, order="C")
+
+
+def _product(x: Tensor, matrix: np.ndarray) -> Tensor:
+    """Apply a constant matrix from the right, in the precision and the framework of x."""
+    dtype = COMPLEX[working_dtype(x)]
+    return matmul(convert(x, dtype, like=x), convert(matrix, dtype, like=x))
 
 
 @cached

@@ -18,7 +18,7 @@ def levels(N):
     return np.array(list(np.ndindex(*[2] * len(weights)))) @ weights
 
 
-@pytest.mark.parametrize("N", [*range(1, 19), 20, 31, 32, 33, 34, 36, 62])
+@pytest.mark.parametrize("N", [*range(1, 19), 20, 31, 32, 33, 34, 36, 62, 64, 66, 127])
 def test_gates_and_classical_action_agree_on_the_whole_register(N):
     q = N.bit_length()
     W = qp.matrix(LevelBasis(wires=Wires(range(q)), N=N))
@@ -40,7 +40,7 @@ def test_gates_and_classical_action_agree_on_the_whole_register(N):
 @pytest.mark.parametrize(
     "framework", [Framework(name, 64) for name in ("autograd", "torch", "jax-jit")], ids=str
 )
-@pytest.mark.parametrize("N", [8, 12])
+@pytest.mark.parametrize("N", [8, 12, 64, 66])
 def test_the_action_above_is_differentiable(N, framework):
     state, q = random_state(2 ** N.bit_length()), N.bit_length()
     W = qp.matrix(LevelBasis(wires=Wires(range(q)), N=N))

@@ -32,7 +32,7 @@ def width(j):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("axis", AXES, ids=str)
 def test_matrix_equals_qutip_and_keeps_other_states_apart(kind, axis):
-    for j in [0.5, 1, 1.5, 2, 2.5, 3, 4, 5.5, 6, 10.5, 16]:
+    for j in [0.5, 1, 1.5, 2, 2.5, 3, 4, 5.5, 6, 10.5, 16, 32, 33.5]:
         size = round(2 * j + 1)
         for angle in (2 * np.pi, -9.3):
             columns = qp.matrix(kind(angle, range(width(j)), j, axis))[:, :size]
