@@ -173,9 +173,9 @@ def outer(parameter: Tensor, constants: np.ndarray) -> Tensor:
 
 
 def phases(parameter: Tensor, rates: np.ndarray) -> Tensor:
-    """Return ``phase_factor(outer(parameter, rates))``, for a parameter in double precision."""
-    factor = 1j * (column(parameter) if parameter.ndim else parameter)
-    return library(parameter).exp(factor * convert(rates, "float64", like=parameter))
+    """Return exp(parameter * rates) along a new last axis, for imaginary rates and a ``double``."""
+    factor = column(parameter) if parameter.ndim else parameter
+    return library(parameter).exp(factor * convert(rates, "complex128", like=parameter))
 
 
 def move_axes(x: Tensor, source: Axes, destination: Axes) -> Tensor:

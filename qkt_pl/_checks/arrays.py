@@ -44,6 +44,8 @@ def _finite(name: str, value: Tensor) -> Tensor:
 
 
 def _is_finite(value: Tensor) -> bool:
+    if type(value) is np.ndarray:
+        return bool(np.count_nonzero(np.isfinite(value)) == value.size)
     if isinstance(value, float):
         return math.isfinite(value)
     return holds(library(value).isfinite(value))

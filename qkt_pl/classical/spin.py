@@ -98,7 +98,7 @@ def _rotate(x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
 
 def _diagonals(N: int, alpha: Tensor, gamma: Tensor) -> tuple[Tensor, Tensor]:
     """Return the diagonals after and before ``reflect``, with which it is the Wigner matrix."""
-    rates, signs = -projections(N), np.ones(N + 1, dtype=complex)
+    rates, signs = -1j * projections(N), np.ones(N + 1, dtype=complex)
     signs[1::2] = -1
     return phases(alpha, rates), scaled(phases(gamma, rates), signs)
 

@@ -63,5 +63,5 @@ def prefers_whole(signal: Shape, factors: Shape, traced: bool) -> bool:
 def prefers_dense(signal: Shape, order: Shape, real: bool) -> bool:
     """Whether the eigenbasis beats the matrix-free path, for operands of these shapes."""
     size, signals = signal[-1], math.prod(broadcast(signal[:-1], order))
-    share = 0.6 if real and signals == 1 else 1  # one real column is read without repacking
+    share = 0.75 if real and signals == 1 else 1  # one real column is read without repacking
     return share * split(size, signals) < sphere(size, signals, math.prod(order))

@@ -121,8 +121,8 @@ def _real(dtype: str) -> str:
 
 @functools.lru_cache(maxsize=64)
 def _rates(N: int) -> tuple[np.ndarray, np.ndarray]:
-    """Return the phase that each level gains for a unit of the order, and of the angle."""
-    return np.arange(N + 1) * (-np.pi / 2), -projections(N)
+    """Return i times the phase of each level, for a unit of the order and of the angle."""
+    return np.arange(N + 1) * (-0.5j * np.pi), -1j * projections(N)
 
 
 def _upper_rows(N: int) -> np.ndarray:
