@@ -49,6 +49,11 @@ def vector(size: int) -> Pair:
     return lambda order: qkt_pl.kravchuk_transform(x, order), lambda _: np.fft.fft(x)
 
 
+def lengths(*sizes: int) -> Pair:
+    first, second = (vector(size)[0] for size in sizes)
+    return first, second
+
+
 def block(function: Callable[..., object], peer: Callable[..., object]) -> Pair:
     x = signals(8, 8).real.copy()
     return lambda p: function(x, p), lambda _: peer(x)
@@ -170,20 +175,51 @@ MOMENTS, INVERSE = qkt_pl.kravchuk_moments, qkt_pl.inverse_kravchuk_moments
 # The work, its peer, and the function that builds both with its arguments.
 FUNCTIONS = [
     *((f"`kravchuk_transform`, {size} points", FFT, vector, size) for size in (8, 32, 64, 256)),
+    ("`kravchuk_transform`, 3,500 points", "the same, 4,500 points", lengths, 3500, 4500),
     ("`kravchuk_moments`, 8 x 8", "`scipy.fft.dctn`", block, MOMENTS, scipy.fft.dctn),
     ("`inverse_kravchuk_moments`, 8 x 8", "`scipy.fft.idctn`", block, INVERSE, scipy.fft.idctn),
     ("`kravchuk_moments`, 512 x 512", PRODUCTS, image, MOMENTS),
     ("`inverse_kravchuk_moments`, 512 x 512", PRODUCTS, image, INVERSE),
     *((f"`spin_rotate`, {size} points", FFT, rotation, size) for size in (64, 256)),
-    *((f"`wigner_D`, {size} x {size}", "by hand", wigner, size) for size in (8, 64, 256)),
+    *(
+        (f"`wigner_D`, {size} x {size}", "Jy diagonalised once", wigner, size)
+        for size in (8, 64, 256)
+    ),
     ("`kravchuk_transform` in torch, 64 points", "`torch.fft.fft`", in_torch, 64, False),
-    ("`kravchuk_transform` in torch, 64 points, with the gradient", "by hand", in_torch, 64, True),
+    (
+        "`kravchuk_transform` in torch, 64 points, with the gradient",
+        "S diagonalised once",
+        in_torch,
+        64,
+        True,
+    ),
 ]
 CIRCUITS = [
-    ("`FractionalQKT` on lightning, N = 31: value", "by hand", on_lightning, 31),
-    ("`FractionalQKT` on lightning, N = 31: gradient", "by hand", on_lightning, 31, with_gradient),
-    ("`FractionalQKT` on lightning, N = 21: gradient", "by hand", on_lightning, 21, with_gradient),
-    ("`FractionalQKT` on lightning, N = 21: gradient", "its gates by hand", beside_gray_code),
+    (
+        "`FractionalQKT` on lightning, N = 31: value",
+        "`QubitUnitary` and `PhaseShift`",
+        on_lightning,
+        31,
+    ),
+    (
+        "`FractionalQKT` on lightning, N = 31: gradient",
+        "`QubitUnitary` and `PhaseShift`",
+        on_lightning,
+        31,
+        with_gradient,
+    ),
+    (
+        "`FractionalQKT` on lightning, N = 21: gradient",
+        "`QubitUnitary` and `PhaseShift`",
+        on_lightning,
+        21,
+        with_gradient,
+    ),
+    (
+        "`FractionalQKT` on lightning, N = 21: gradient",
+        "as many gates, written out",
+        beside_gray_code,
+    ),
     ("`FractionalQKT` on default.qubit: gradient", RX, beside_rx, fractional),
     ("`SpinRotation` about x on default.qubit: gradient", RX, beside_rx, spin("x")),
     ("`SpinRotation` about y on default.qubit: gradient", RX, beside_rx, spin("y")),

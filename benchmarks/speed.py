@@ -1,4 +1,4 @@
-"""The tables and the figure of docs/performance.md, in about ten minutes.
+"""The tables and the figure of docs/performance.md, in about seven minutes.
 
 Name sections to run only those. The page is made with QKT_CPU_TIME=1, which measures CPU time, and
 with OMP_NUM_THREADS=1 and OPENBLAS_NUM_THREADS=1.
@@ -10,7 +10,7 @@ import math
 import os
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -18,10 +18,10 @@ import qkt_pl
 from tests.classical.large import image_of_edge, image_of_point
 
 from ._report import machine, rounded, seconds, table
-from ._timing import CLOCK, ROOT, Result, agree, measure
+from ._timing import CLOCK, ROOT, agree, measure
 from .crossovers import crossovers
-from .everyday import everyday
-from .workloads import signals
+from .everyday import agreeing, everyday, race
+from .workloads import Call, bare_gates, sheared, signals, ten_transforms
 
 Rows = Iterator[list[object]]
 
@@ -136,34 +136,30 @@ def qnodes() -> None:
     table("### What do the value and gradient of `FractionalQKT` cost?", header, rows())
 
 
-def compared(name: str, first: Result, second: Result) -> list[object]:
-    return [name, seconds(first.warm), seconds(second.warm), rounded(first.warm / second.warm, 2)]
-
-
 def devices() -> None:
     """Value and gradient on both simulators, and where lightning's time goes for QKT."""
     shares = []
 
-    def both(workload: str, *args: object) -> list[Result]:
-        pair = [measure(workload, f"{name}.qubit", *args) for name in ("lightning", "default")]
-        agree(*pair)
-        return pair
+    def row(name: str, build: Callable[[str], Call], *bare: Call, rounds: int = 5) -> list[object]:
+        pair = agreeing(build("lightning.qubit"), build("default.qubit"))
+        lightning, default, *parts = race(*pair, *bare, rounds=rounds)
+        if parts:
+            shares.append([name, *(f"{part / lightning:.0%}" for part in parts)])
+        return [name, seconds(lightning), seconds(default), rounded(lightning / default, 2)]
 
     def rows() -> Rows:
         for N, wires in [(31, 5), (21, 5), (31, 12), (31, 16)]:
-            pair = both("ten_transforms", N, wires)
-            yield compared(f"Ten `FractionalQKT` at N = {N}, among gates on {wires} wires", *pair)
-        for wires in (4, 6, 8, 9):
-            N, pair = 2**wires - 1, both("sheared", wires, "diagonal")
-            total = wires + qkt_pl.num_work_wires(N)
-            yield compared(f"`QKT` at N = {N}, on {total} wires", *pair)
-            if wires > 6:
-                bare = [measure("bare_gates", total // 2, dense).warm for dense in (True, False)]
-                shares.append([N, seconds(pair[0].warm), *map(seconds, bare)])
+            name = f"Ten `FractionalQKT` at N = {N}, among gates on {wires} wires"
+            yield row(name, functools.partial(ten_transforms, N=N, num_wires=wires))
+        for N, rounds in [(15, 5), (63, 5), (255, 3), (511, 1)]:
+            total = N.bit_length() + qkt_pl.num_work_wires(N)
+            bare = [bare_gates(total // 2, dense) for dense in (True, False)] if N > 63 else []
+            build = functools.partial(sheared, wires=N.bit_length())
+            yield row(f"`QKT` at N = {N}, on {total} wires", build, *bare, rounds=rounds)
 
     header = ["value and gradient", "lightning.qubit", "default.qubit", "lightning / default"]
     table("### Which device is quicker?", header, rows())
-    header = ["N", "all of `QKT`", "its four matrices alone", "its trainable phase gates alone"]
+    header = ["value and gradient", "its four matrices alone", "its trainable phase gates alone"]
     table("### Where does lightning's time go?", header, shares)
 
 

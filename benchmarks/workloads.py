@@ -79,11 +79,11 @@ def ten_transforms(device: str, N: int, num_wires: int) -> Call:
     return with_gradient(qnode(device, num_wires, apply))
 
 
-def sheared(device: str, wires: int, phases: str) -> Call:
+def sheared(device: str, wires: int) -> Call:
     work = range(wires, wires + qkt_pl.num_work_wires(2**wires - 1))
 
     def apply(order: float, wires: range) -> None:
-        qkt_pl.QKT(*qkt_pl.shear_times(order), wires, work, phases=phases)
+        qkt_pl.QKT(*qkt_pl.shear_times(order), wires, work)
 
     return with_gradient(qnode(device, wires, apply, len(work)))
 
