@@ -1,7 +1,7 @@
 """The accuracy of the moments beside the usual recurrence, and the time of low ones."""
 
-import time
-from collections.abc import Callable, Iterator
+import functools
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +10,9 @@ import scipy.stats
 from qkt_pl import kravchuk_moments
 from tests.reference import exact_function
 
-from ._report import machine, table
+from ._report import machine, rounded, table
+from .everyday import race
+from .workloads import signals
 
 
 def by_recurrence(N: int, p: float) -> np.ndarray:
@@ -33,20 +35,12 @@ def accuracy() -> Iterator[list[object]]:
         yield [N, p, *(f"{np.abs(Y - exact).max():.0e}" for Y in found)]
 
 
-def best_time(call: Callable[..., object], *args: object, **options: object) -> float:
-    times: list[float] = []
-    while len(times) < 2 or (len(times) < 9 and sum(times) < 2):
-        start = time.process_time()
-        call(*args, **options)
-        times.append(time.process_time() - start)
-    return min(times)
-
-
 def speed(counts: tuple[int | None, ...]) -> list[str]:
-    x = np.random.default_rng(0).normal(size=2**20)
-    fft = best_time(np.fft.fft, x + 0j)
-    times = [best_time(kravchuk_moments, x, 0.3, levels=levels) for levels in counts]
-    return ["Time, in FFTs of that length", *(f"{seconds / fft:.3g}" for seconds in times)]
+    x = signals(2**20)
+    real = x.real.copy()
+    calls = [functools.partial(kravchuk_moments, real, levels=levels) for levels in counts]
+    fft, *times = race(lambda _: np.fft.fft(x), *calls, rounds=3)
+    return ["Time, in FFTs of that length", *(rounded(seconds / fft, 2) for seconds in times)]
 
 
 def main() -> None:
