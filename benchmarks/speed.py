@@ -1,4 +1,4 @@
-"""The tables and the figure of docs/performance.md, in about seven minutes.
+"""The tables and the figure of docs/performance.md, in about eight minutes.
 
 Name sections to run only those. The page is made with QKT_CPU_TIME=1, which measures CPU time, and
 with OMP_NUM_THREADS=1 and OPENBLAS_NUM_THREADS=1.
