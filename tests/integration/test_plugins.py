@@ -33,7 +33,7 @@ def top_wire(N, q, order):
     return np.abs(K(N, order, q) @ state) ** 2 @ np.repeat([1, -1], 2 ** (q - 1))
 
 
-def check(device, shots, error, wires, N, apply, transform=lambda qnode: qnode, gradient=True):
+def check(device, shots, error, wires, N, apply, transform=lambda qnode: qnode):
     @transform
     @qp.qnode(device, diff_method="parameter-shift", shots=shots)
     def circuit(order):
@@ -43,8 +43,6 @@ def check(device, shots, error, wires, N, apply, transform=lambda qnode: qnode, 
 
     for order in (0.7, 1):
         assert_close(circuit(order), top_wire(N, len(wires), order), error)
-    if not gradient:
-        return
     expected = slope(lambda a: top_wire(N, len(wires), a), 0.7)
     assert abs(expected) > 0.4
     derivative = qp.grad(circuit)(qp.numpy.array(0.7))
@@ -77,9 +75,7 @@ def test_qkt(name):
         QKT(*shear_times(order), [3], [5, 0, 1, 2, 4], phases="rotations")
 
     # Two modes of three wires are off by up to 0.022 in amplitude, and far less in <Z>.
-    # A gradient takes 58 long circuits, which only two of the devices run in seconds.
-    quick = name in ("cirq.simulator", "lightning.kokkos")
-    check(device, shots, error + 0.003, [3], 1, apply, gradient=quick)
+    check(device, shots, error + 0.003, [3], 1, apply)
 
     @qp.qnode(device, shots=shots)
     def with_diagonals():
