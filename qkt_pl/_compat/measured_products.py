@@ -38,12 +38,17 @@ class HermitianPart(LazyHermitian):
         return ((matrix + matrix.conj().T) / 2).asformat(format)
 
     def eigvals(self) -> np.ndarray:
-        return np.real(self.base.eigvals() if separates(self.base) else super().eigvals())
+        return np.real(self.base.eigvals() if self._has_own_gates else super().eigvals())
 
     def diagonalizing_gates(self) -> list[Operator]:
-        if separates(self.base):
+        if self._has_own_gates:
             return self.base.diagonalizing_gates()
         return super().diagonalizing_gates()
+
+    @property
+    def _has_own_gates(self) -> bool:
+        is_square = isinstance(self.base, Pow) and self.base.z == 2
+        return separates(self.base.base if is_square else self.base)
 
     def squared(self) -> Operator:
         return HermitianPart(Pow(self, 2))
@@ -70,6 +75,6 @@ def separates(op: Operator) -> bool:
     if isinstance(op, qp.ops.CompositeOp):
         return not op.has_overlapping_wires and all(map(separates, op))
     if isinstance(op, qp.ops.SymbolicOp):
-        whole = not isinstance(op, Pow) or (isinstance(op.z, int) and op.z > 0)
-        return whole and op.is_verified_hermitian and separates(op.base)
+        # Lightning refuses a power, and a multiple of one has no eigenvalues.
+        return not isinstance(op, Pow) and op.is_verified_hermitian and separates(op.base)
     return op.is_verified_hermitian and op.has_diagonalizing_gates

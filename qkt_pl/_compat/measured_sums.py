@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pennylane as qp
 from pennylane.operation import Operator
-from pennylane.ops import Pow, Prod, SProd, Sum
+from pennylane.ops import Prod, SProd, Sum
 
 from .._tensors import Tensor, dtype_name, plain
 from .expressions import Term, expanded, is_constant, total
@@ -65,7 +65,7 @@ def hermitian_terms(op: Operator) -> list[Term]:
     mixed: dict[frozenset[Any], list[Term]] = defaultdict(list)
     for c, factors in expanded(op):
         product = _merged(factors)
-        if _is_measurable(product):
+        if separates(product) if holds_lazy(product) else product.is_verified_hermitian:
             terms.append(Term(_real(c), (product,)))
         elif not is_constant(*product.data):
             raise ValueError(
@@ -79,13 +79,6 @@ def hermitian_terms(op: Operator) -> list[Term]:
             if dtype_name(c).startswith("complex"):
                 terms.append(Term(qp.math.imag(c), (HermitianPart(SProd(1j, product)),)))
     return terms + [Term(1.0, (HermitianPart(total(each)),)) for each in mixed.values()]
-
-
-def _is_measurable(op: Operator) -> bool:
-    if not holds_lazy(op):
-        return op.is_verified_hermitian
-    factors = op if isinstance(op, Prod) else [op]
-    return separates(op) and not any(isinstance(f, Pow) for f in factors)  # which lightning refuses
 
 
 def _real(value: Tensor) -> Tensor:
