@@ -11,7 +11,7 @@ import pennylane as qp
 from pennylane.operation import Operator
 
 from .._compat.controls import controlled_counts
-from .._compat.patching import layers
+from .._compat.wrappers import layers
 from ..blocks.base import Block
 from ..blocks.exact_rotation import eighths
 from ..blocks.fourier import ReversedQFT, fourier_addition

@@ -1,3 +1,0 @@
-from .wrappers import layers
-
-__all__ = ["layers"]
