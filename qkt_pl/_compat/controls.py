@@ -49,9 +49,7 @@ def controlled_counts(
 
 def _control(step: Operator, controls: Wires, work: dict[str, Any]) -> Circuit:
     if controls and isinstance(step, qp.GlobalPhase):
-        step, controls = qp.U1(-step.data[0], controls[-1]), controls[:-1]
-    if controls and isinstance(step, qp.U1):  # which has no controlled gates of its own
-        step = qp.PhaseShift(*step.data, step.wires)
+        step, controls = qp.PhaseShift(-step.data[0], controls[-1]), controls[:-1]
     if not controls:
         yield step
     elif isinstance(innermost(step), qp.QubitUnitary) and unwraps(step):
@@ -62,9 +60,7 @@ def _control(step: Operator, controls: Wires, work: dict[str, Any]) -> Circuit:
 
 def _control_counts(rep: Any, num_controls: int, work: dict[str, Any]) -> Counts:
     if num_controls and rep.op_type is qp.GlobalPhase:
-        rep, num_controls = as_rep(qp.U1), num_controls - 1
-    if num_controls and rep.op_type is qp.U1:
-        rep = as_rep(qp.PhaseShift)
+        rep, num_controls = as_rep(qp.PhaseShift), num_controls - 1
     inner = layers(rep)[-1]
     if not num_controls:
         yield rep, 1

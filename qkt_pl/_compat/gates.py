@@ -23,11 +23,7 @@ def global_phase_counts() -> Counts:
 
 
 def phase_shift(angle: Tensor, wire: WiresLike) -> Circuit:
-    """Yield a ``PhaseShift``. That of default.mixed cannot start a batch of one.
-
-    An operation without a generator must use ``U1`` instead. ``qp.metric_tensor`` decomposes it,
-    and would silently take the wrong generator for each ``PhaseShift``.
-    """
+    """Yield a ``PhaseShift``. That of default.mixed cannot start a batch of one."""
     if shape_of(angle) == (1,):
         yield qp.RZ(0 * angle, wire)
     yield qp.PhaseShift(angle, wire)

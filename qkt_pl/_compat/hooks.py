@@ -10,7 +10,7 @@ from pennylane.operation import Operation
 from pennylane.wires import Wires
 
 from .._tensors import Tensor, dtype_name
-from .fisher import refuse_under_fisher
+from .metrics import refuse_under_fisher
 from .tracing import truth
 
 

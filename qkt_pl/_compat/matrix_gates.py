@@ -37,19 +37,9 @@ class MatrixGate(OwnOperation):
         return super().label(decimals, base_label or "U", cache)
 
 
-class NamedU1(qp.U1):
-    """A ``U1``, which ``qp.metric_tensor`` gets right, under the name that lightning knows it by.
-
-    lightning decomposes a trainable diagonal only after it has replaced the gates that it lacks.
-    """
-
-
-NamedU1.__name__ = "PhaseShift"
-
-
 @qp.QubitUnitary.register
 @qp.DiagonalQubitUnitary.register
-class DiagonalQubitUnitary(OwnOperation):
+class _Diagonal(OwnOperation):
     """PennyLane's gate of this name, with a decomposition that can be exported and controlled.
 
     Lightning skips the parameter of a constant diagonal when it numbers a circuit's parameters, and
@@ -78,12 +68,7 @@ class DiagonalQubitUnitary(OwnOperation):
     @classmethod
     def parts(cls, **resource_params: Any) -> dict[Any, int]:
         size = 2 ** resource_params["num_wires"]
-        return {qp.RZ: size - 1, qp.CNOT: size - 2, NamedU1: 1}
-
-    @classmethod
-    def controlled_parts(cls, **resource_params: Any) -> dict[Any, int]:
-        parts = cls.parts(**resource_params)
-        return {qp.U1 if kind is NamedU1 else kind: number for kind, number in parts.items()}
+        return {qp.RZ: size - 1, qp.CNOT: size - 2, qp.PhaseShift: 1}
 
     def adjoint(self) -> Self:
         return self.with_parameters(qp.math.conj(self.data[0]))
@@ -93,6 +78,11 @@ class DiagonalQubitUnitary(OwnOperation):
 
     def label(self, decimals: Any = None, base_label: Any = None, cache: Any = None) -> str:
         return super().label(decimals, base_label or "U", cache)
+
+
+# Named only now, or it would take the place of PennyLane's class among the names of pytrees.
+DiagonalQubitUnitary = _Diagonal
+DiagonalQubitUnitary.__name__ = DiagonalQubitUnitary.__qualname__ = "DiagonalQubitUnitary"
 
 
 class PairDiagonal(DiagonalQubitUnitary):
@@ -158,7 +148,7 @@ def _rotations(angles: Tensor, wires: Sequence[Any]) -> Circuit:
     low, high = angles[..., 0::2], angles[..., 1::2]
     if not controls:
         yield qp.RZ(-2 * low[..., 0], target)
-        yield NamedU1(low[..., 0] + high[..., 0], target)
+        yield qp.PhaseShift(low[..., 0] + high[..., 0], target)
         return
     spectrum = _walsh(high - low, len(controls))
     code = [step ^ (step >> 1) for step in range(2 ** len(controls))]

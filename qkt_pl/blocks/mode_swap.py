@@ -4,7 +4,7 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._compat.u1 import u1
+from .._compat.gates import phase_shift
 from .._tensors import Tensor
 from .base import Block, Circuit, Counts
 
@@ -26,21 +26,26 @@ class ModeSwap(Block):
     def circuit(times: Tensor, wires: Wires, other_wires: Wires) -> Circuit:
         for mode in (wires, other_wires):
             for wire, angle in zip(reversed(mode), _ANGLES, strict=False):
-                yield from u1(angle * times, [wire])
+                yield from phase_shift(angle * times, [wire])
         half = np.pi / 2 * times
         for wire, other in zip(wires, other_wires, strict=True):
             # The middle CNOT of a swap, as phases on both wires and on their parity.
             outer, parity = [qp.CNOT([other, wire]), qp.Hadamard([other])], [wire, other]
-            yield from [*outer, qp.U1(half, [wire]), qp.U1(half, [other])]
-            yield from [qp.CNOT(parity), qp.U1(-half, [other]), qp.CNOT(parity), *outer[::-1]]
+            yield from [*outer, qp.PhaseShift(half, [wire]), qp.PhaseShift(half, [other])]
+            yield from [
+                qp.CNOT(parity),
+                qp.PhaseShift(-half, [other]),
+                qp.CNOT(parity),
+                *outer[::-1],
+            ]
 
     @staticmethod
     def counts(num_wires: int) -> Counts:
         yield from [(qp.CNOT, 4 * num_wires), (qp.Hadamard, 2 * num_wires)]
-        yield qp.U1, len(ModeSwap.fixed_rotations(num_wires))
+        yield qp.PhaseShift, len(ModeSwap.fixed_rotations(num_wires))
 
     @staticmethod
     def fixed_rotations(num_wires: int) -> list[tuple[str, float]]:
         """List the rotations whose angle needs no computation, for one swap."""
         angles = 2 * _ANGLES[:num_wires] + num_wires * (np.pi / 2, np.pi / 2, -np.pi / 2)
-        return [("U1", angle) for angle in angles]
+        return [("PhaseShift", angle) for angle in angles]

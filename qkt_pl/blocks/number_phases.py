@@ -1,9 +1,9 @@
-"""Phases that are linear in the numbers on registers, for operations without a generator."""
+"""Phases that are linear in the numbers on registers."""
 
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._compat.u1 import u1
+from .._compat.gates import phase_shift
 from .._tensors import Tensor
 from .base import Circuit, Counts
 from .phases import PhaseBlock
@@ -18,11 +18,11 @@ class NumberPhases(PhaseBlock):
     @staticmethod
     def circuit(angle: Tensor, wires: Wires, factor: int) -> Circuit:
         for power, wire in enumerate(reversed(wires)):
-            yield from u1(factor * 2.0**power * angle, [wire])
+            yield from phase_shift(factor * 2.0**power * angle, [wire])
 
     @staticmethod
     def counts(num_wires: int) -> Counts:
-        yield qp.U1, num_wires
+        yield qp.PhaseShift, num_wires
 
 
 class FramePhases(NumberPhases):

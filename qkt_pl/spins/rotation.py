@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pennylane as qp
-from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
@@ -14,7 +13,6 @@ from .._tensors import Tensor, column, double, outer, phase_factor
 from ..blocks.base import Circuit, Counts, adjoint_rep
 from ..blocks.common_phase import CommonPhase
 from ..blocks.levels import QuarterTurn
-from ..blocks.operation import unrecorded
 from ..classical.operands import scaled
 from ..transforms import level_action, sheared
 from ..transforms.methods import method_options
@@ -86,9 +84,7 @@ class SpinRotation(SpinEvolution):
         elif frame.equatorial and method != "direct":
             about_x = sheared.circuit(_order(angle), wires, N, method, work_wires, eps)
         else:
-            phases: Operator = RotationPhases(angle, wires, frame.projection)
-            if method != "direct":  # the same gates, with the generator that this method lacks
-                phases = SpinRotation(angle, wires, j, (0, 0, frame.sign))
+            phases = RotationPhases(angle, wires, frame.projection)
             yield from conjugated(frame.steps(wires, method, work_wires, eps), phases)
             return
         phase = CommonPhase(-j * double(angle), wires[:1])
@@ -111,10 +107,6 @@ class SpinRotation(SpinEvolution):
             yield from sheared.counts(frame.N, method, num_work_wires, eps)
         else:
             phases = RotationPhases.rep(m=frame.projection)
-            if method != "direct":
-                with unrecorded():
-                    about_z = SpinRotation(1, range(frame.N.bit_length()), j, (0, 0, frame.sign))
-                phases = SpinRotation.rep(**about_z.resource_params)
             yield from conjugated_counts(frame.reps(method, num_work_wires, eps), phases)
             return
         yield from conjugated_counts(frame.turn_reps(), CommonPhase.rep())
