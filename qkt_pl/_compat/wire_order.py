@@ -10,12 +10,17 @@ from ..blocks.operation import ORIGIN, OwnOperation, collect
 from .recording import constant_gate
 
 
-class Identity(qp.Identity):
+class _Identity(qp.Identity):
     """An identity that program capture does not record, since Catalyst aborts decomposing one."""
 
     @classmethod
     def _primitive_bind_call(cls, *args: Any, **kwargs: Any) -> Any:
         return type.__call__(cls, *args, **kwargs)
+
+
+# Named only now, or it would take the place of PennyLane's class among the names of pytrees.
+Identity = _Identity
+Identity.__name__ = Identity.__qualname__ = "Identity"
 
 
 class WireOrder(OwnOperation):

@@ -34,7 +34,7 @@ class Transform(Block):
         return qp.math.expand_matrix(matrix, self.wires, wire_order)
 
 
-class Evolution(Transform):
+class TimeEvolution(Transform):
     """exp(i t G) for one trainable t, so that an adjoint or a power is the same operation.
 
     A subclass describes G in the first four methods.

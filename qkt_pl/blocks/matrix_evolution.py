@@ -15,7 +15,7 @@ from .._cache import cached
 from .._tensors import Tensor, column, convert, double, dtype_name, outer, phase_factor
 from ..classical.operands import scaled
 from .base import Block, Circuit, Counts, adjoint_rep
-from .evolution import Evolution
+from .evolution import TimeEvolution
 from .phases import DiagonalPhases
 from .real_unitary import RealUnitary, Recipe
 
@@ -91,7 +91,7 @@ class Eigenbasis(Block):
             yield qp.resource_rep(qp.QubitUnitary, num_wires=H.num_wires), 1
 
 
-class MatrixEvolution(Evolution):
+class MatrixEvolution(TimeEvolution):
     """exp(-i t H)."""
 
     cancelling = (Eigenbasis,)

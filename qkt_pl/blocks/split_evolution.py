@@ -13,7 +13,7 @@ from .._tensors import Tensor, column, double, move_axes, outer, phase_factor
 from ..classical.operands import scaled
 from .base import Circuit, Counts
 from .common_phase import CommonPhase
-from .evolution import Evolution
+from .evolution import TimeEvolution
 from .matrix_evolution import gaps
 from .operation import unrecorded
 
@@ -21,18 +21,18 @@ from .operation import unrecorded
 class Part(NamedTuple):
     """An evolution that runs ``rate`` times as fast as the time, with its arguments after wires."""
 
-    kind: type[Evolution]
+    kind: type[TimeEvolution]
     rate: float
     num_wires: int
     arguments: tuple[Any, ...]
 
-    def at(self, t: Tensor, wires: Wires) -> Evolution:
+    def at(self, t: Tensor, wires: Wires) -> TimeEvolution:
         """Return the operation for a time."""
         build: Any = self.kind
         return build(t if self.rate == 1 else self.rate * double(t), wires, *self.arguments)
 
 
-class SplitEvolution(Evolution):
+class SplitEvolution(TimeEvolution):
     """exp(-i t offset), and each part on the next wires."""
 
     grad_method = None
@@ -90,12 +90,12 @@ class SplitEvolution(Evolution):
         each = [op.eigenphases() for op in self._at(1.0)]
         return functools.reduce(np.add.outer, each).ravel() - self.hyperparameters["offset"]
 
-    def _at(self, t: Tensor) -> list[Evolution]:
+    def _at(self, t: Tensor) -> list[TimeEvolution]:
         with unrecorded():
             return list(_steps(t, self.wires, self.hyperparameters["parts"]))
 
 
-def _steps(t: Tensor, wires: Wires, parts: tuple[Part, ...]) -> Iterator[Evolution]:
+def _steps(t: Tensor, wires: Wires, parts: tuple[Part, ...]) -> Iterator[TimeEvolution]:
     for part in parts:
         yield part.at(t, wires[: part.num_wires])
         wires = wires[part.num_wires :]

@@ -6,11 +6,11 @@ import numpy as np
 
 from .._tensors import Tensor, column, outer, phase_factor
 from ..blocks.base import Circuit
-from ..blocks.evolution import Evolution
+from ..blocks.evolution import TimeEvolution
 from .frame import FRAME_STEPS, Frame
 
 
-class SpinEvolution(Evolution):
+class SpinEvolution(TimeEvolution):
     """An evolution with the hyperparameters ``j`` and ``axis``."""
 
     power: ClassVar[int]

@@ -8,14 +8,14 @@ from pennylane.wires import Wires, WiresLike
 from .. import _checks
 from .._tensors import Tensor, outer
 from ..blocks.base import Circuit, Counts
-from ..blocks.evolution import Evolution
+from ..blocks.evolution import TimeEvolution
 from ..blocks.index_phases import quanta
 from ..classical.functions import couplings
 from . import direct, sheared
 from .methods import method_options
 
 
-class FractionalQKT(Evolution):
+class FractionalQKT(TimeEvolution):
     r"""The Kravchuk transform of any real order, with its global phase.
 
     .. math:: K(a) = \sum_{n=0}^N e^{-i n a \pi/2} |\phi_n\rangle\langle\phi_n|
