@@ -17,7 +17,7 @@ from .._tensors import Tensor
 from ..blocks.operation import OwnOperation, unrecorded
 from . import kernel
 from .hooks import Own
-from .wrappers import contents
+from .wrappers import holds
 
 MAX_MATRIX_WIRES = 12
 
@@ -84,9 +84,7 @@ def check_matrix(wires: Wires, what: str, remedy: str) -> None:
 
 def holds_lazy(op: Any) -> bool:
     """Whether an operator is a ``LazyHermitian``, or is built from one."""
-    if LazyHermitian in type(op).__mro__:
-        return True
-    return getattr(op, "pauli_rep", None) is None and any(map(holds_lazy, contents(op)))
+    return holds(op, LazyHermitian)
 
 
 def measures_lazy(measurement: MeasurementProcess, *_: Any, **__: Any) -> bool:

@@ -38,7 +38,22 @@ def is_own(op: Any) -> bool:
 
 def holds_own(op: Any) -> bool:
     """Whether an operator is one of our operations or observables, or is built from one."""
-    return Own in type(op).__mro__ or any(map(holds_own, contents(op)))
+    return holds(op, Own)
+
+
+def holds(op: Any, kind: type) -> bool:
+    """Whether an operator is of a kind, or is built from one that is.
+
+    This does not recurse, so that a product nested too deeply still gets PennyLane's own error.
+    """
+    pending = [op]
+    while pending:
+        op = pending.pop()
+        if kind in type(op).__mro__:
+            return True
+        if getattr(op, "pauli_rep", None) is None:  # a sum of Pauli words holds nothing else
+            pending.extend(contents(op))
+    return False
 
 
 def contents(op: Any) -> Sequence[Any]:

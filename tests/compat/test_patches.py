@@ -81,6 +81,14 @@ def test_the_hyperparameters_of_other_operators_are_not_read():
     assert qp.devices.default_qubit.adjoint_ops(Mine(np.array(0.3), 0))
 
 
+def test_a_product_nested_too_deeply_gets_the_error_of_pennylane():
+    op = qp.RX(0.3, 0)
+    for _ in range(2000):
+        op = qp.prod(op, qp.RY(0.3, 0))
+    with pytest.raises(RuntimeError, match="nesting too many levels"):
+        op.matrix()
+
+
 def test_a_later_kernel_and_reloads():
     program = """
 import importlib, sys, pennylane as qp, qkt_pl
