@@ -1,8 +1,9 @@
-"""Faults that PennyLane's own gates show too. docs/compatibility.md lists them, unmended."""
+"""Faults that PennyLane's own gates show too. docs/traps.md lists them, unmended."""
 
 import numpy as np
 import pennylane as qp
 import pytest
+from pennylane.devices.preprocess import measurements_from_samples
 
 DEVICE = qp.device("default.qubit", wires=2)
 
@@ -58,3 +59,65 @@ def test_default_mixed_has_no_gradient_at_a_zero_probability():
         return qp.expval(qp.Y(0))
 
     assert np.isnan(qp.grad(circuit)(qp.numpy.array(0.3)))
+
+
+def test_an_exponential_of_a_sum_has_a_wrong_value_or_no_gradient():
+    def circuit(t):
+        qp.exp(qp.Z(0) + qp.X(0), -1j * t)
+        return qp.expval(qp.Z(0))
+
+    t, backprop = qp.numpy.array(0.3), qp.QNode(circuit, DEVICE)
+    assert backprop(0.3) == pytest.approx(np.cos(0.3 * 2**0.5) ** 2)
+    assert backprop(t) != pytest.approx(backprop(0.3))
+    assert qp.grad(qp.QNode(circuit, DEVICE, diff_method="parameter-shift"))(t) == 0
+
+
+def test_the_adjoint_method_gives_a_coefficient_no_gradient():
+    @qp.qnode(qp.device("lightning.qubit", wires=1))
+    def circuit(c):
+        return qp.expval(qp.Z(0) * c)
+
+    with pytest.warns(UserWarning, match="not supported with the adjoint"):
+        assert qp.grad(circuit)(qp.numpy.array(0.3)) == 0
+
+
+def test_quantum_fisher_takes_a_mixed_state_for_a_pure_one():
+    @qp.qnode(qp.device("default.mixed", wires=2))
+    def circuit(angle):
+        qp.Hadamard(0)
+        qp.PhaseFlip(0.5, 0)  # after which no angle can be seen
+        qp.RZ(angle, 0)
+        return qp.state()
+
+    assert qp.gradients.quantum_fisher(circuit)(qp.numpy.array(0.3)) == pytest.approx(1)
+
+
+def test_samples_of_a_hermitian_come_without_its_change_of_basis():
+    @qp.qnode(DEVICE, shots=10)
+    def circuit():
+        qp.Hadamard(0)
+        qp.Z(0)
+        qp.Hadamard(0)
+        return qp.expval(qp.Hermitian(qp.matrix(qp.Z(0)), 0))
+
+    assert (circuit(), measurements_from_samples(circuit)()) == (-1, 1)
+
+
+def test_autograd_takes_over_the_product_of_a_number_and_an_observable():
+    with pytest.raises(AttributeError, match="ArrayBox"):
+        qp.grad(qp.QNode(lambda c: qp.expval(c * qp.Z(0)), DEVICE))(qp.numpy.array(0.3))
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_zero_amplitude_has_no_gradient_without_backprop():
+    @qp.qnode(DEVICE, diff_method="parameter-shift")
+    def circuit(x):
+        qp.StatePrep(x, [0, 1])
+        return qp.expval(qp.X(1))
+
+    assert np.isnan(qp.grad(circuit)(qp.numpy.array([0.6, 0.8, 0, 0]))).any()
+
+
+def test_a_trotter_product_takes_no_square_written_as_a_product():
+    with pytest.raises(ValueError, match="not verified to be Hermitian"):
+        qp.TrotterProduct(qp.Z(0) @ qp.Z(0) + qp.X(0), 0.3)

@@ -114,3 +114,31 @@ def test_a_spin_observable_is_measured_from_samples(vendor, monkeypatch):
 def test_upstream_ionq_takes_only_pauli_observables(monkeypatch):
     with pytest.raises(qp.exceptions.DeviceError, match="Hermitian not supported"):
         spin_circuit(ionq(2, monkeypatch, []))(0.6)
+
+
+def test_aqt_takes_a_component_but_no_product_of_two(monkeypatch):
+    np.random.seed(0)
+    device = aqt(2, monkeypatch, [])
+
+    @qp.qnode(device, shots=10_000)
+    def circuit():
+        qk.SpinCoherentState(1.1, 0.5, [0, 1], 1)
+        return qp.expval(qk.spin_observable([0, 1], 1, "y"))
+
+    assert_close(circuit(), np.sin(1.1) * np.sin(0.5), 0.03)
+    with pytest.raises(qp.exceptions.DeviceError, match="not supported on AQT"):
+        spin_circuit(device)(0.6)
+
+
+def test_a_gradient_on_ionq_from_probabilities(monkeypatch):
+    np.random.seed(0)
+    x = qk.spin_observable([0, 1], 1, "x")
+
+    @qp.qnode(ionq(2, monkeypatch, []), shots=10_000)
+    def circuit(angle):
+        qk.SpinRotation(angle, [0, 1], 1, "y")
+        x.diagonalizing_gates()
+        return qp.probs([0, 1])
+
+    gradient = qp.grad(lambda angle: circuit(angle) @ x.eigvals())(qp.numpy.array(0.6))
+    assert_close(gradient, np.cos(0.6), 0.05)
