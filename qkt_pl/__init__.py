@@ -30,7 +30,7 @@ from .workflows.fitting import estimate_order
 from .workflows.layers import KravchukEmbedding, SeparableQKT
 from .workflows.plots import plot_husimi, plot_kravchuk_functions, plot_order_sweep
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "QHT",

@@ -9,10 +9,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.stats import binom
 
 import qkt_pl
-from tests.reference import assert_close
+from tests.reference import assert_close, slope
 
 ROOT = Path(__file__).parent.parent
 
@@ -138,11 +140,24 @@ def test_readme_example_after_an_install(source, tmp_path):
     call(*pip, "install", *offline, "--target", "site", package)
     assert (tmp_path / "site/qkt_pl/py.typed").exists()
 
-    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    example = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
     program = f"{example}\nimport qkt_pl; print(qkt_pl.__file__)"
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     strict = [sys.executable, "-W", "error::UserWarning", "-c", program]
     printed, location = call(*strict, env=environment).splitlines()
     assert location.startswith(str(tmp_path / "site"))
-    # After K(1)|0> the position is binomial: <Z> is 0, and its slope is -14 C(6, 3) / 64 * pi / 4.
-    assert_close([float(word) for word in printed.split()], [0, -14 * 20 / 64 * 0.785398], 1e-4)
+
+    def top_wire(order):  # after K(order)|0> the position is binomial
+        return 2 * binom.cdf(3, 7, np.sin(order * np.pi / 4) ** 2) - 1
+
+    expected = [top_wire(0.5), slope(top_wire, 0.5)]
+    assert_close([float(word) for word in printed.split()], expected, 1e-4)
+
+
+@pytest.mark.parametrize("name", qkt_pl.__all__)
+def test_a_docstring_has_its_arguments_and_an_example(name):
+    member = getattr(qkt_pl, name)
+    function = member.__init__ if inspect.isclass(member) else member
+    arguments = set(inspect.signature(function).parameters) - {"self"}
+    assert arguments <= set(re.findall(r"^ +(\w+): ", member.__doc__, re.MULTILINE))
+    assert ">>> " in member.__doc__

@@ -21,9 +21,10 @@ PHASES = ("diagonal", "rotations")
 
 
 class PhaseLayer(Block):
-    r"""The coupling :math:`e^{i t x_1 x_2}` of two modes, as one two-wire gate per pair of bits.
+    r"""The coupling :math:`e^{i t x_1 x_2}` of two modes, which is one shear of ``QKT``.
 
-    One diagonal on all the wires would be shorter, but lightning applies it as a dense matrix.
+    x is the position on the grid of ``CenteredQFT``. The circuit has one two-wire gate for each
+    pair of bits, because lightning would apply one diagonal on all wires as a dense matrix.
 
     Args:
         t: the trainable strength.

@@ -9,10 +9,10 @@ from .fourier import ReversedQFT, fourier_addition
 
 
 class Subtractor(Block):
-    r"""Draper's subtractor, :math:`|l\rangle|0\rangle \mapsto |l\rangle|N - l\rangle` for l = 0..N.
+    r"""The first step of ``QKT``: :math:`|l\rangle|0\rangle \mapsto |l\rangle|N - l\rangle` for l = 0..N.
 
-    The target must start at zero, which makes the first Fourier transform a row of Hadamards.
-    If N + 1 is a power of two, N - l is the complement of l and no Fourier transform is needed.
+    The target must start at zero. The circuit is Draper's subtractor, which works between Fourier
+    transforms. If N + 1 is a power of two it needs none, since N - l is then the complement of l.
 
     Args:
         wires: the register that holds l, top bit first.

@@ -62,7 +62,7 @@ def wigner_D(j: float, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
     the angles, and is differentiable in them.
 
     Args:
-        j: the spin, whole or half-whole and at most 2048.
+        j: the spin, an integer or a half-integer, at most 2048.
         alpha: the angle of the last rotation, about z.
         beta: the angle of the rotation about y.
         gamma: the angle of the first rotation, about z. Arrays of angles broadcast against each

@@ -32,7 +32,12 @@ MAX_MATRIX_N = 2**12
 
 @uncompiled
 def kravchuk_transform(x: Tensor, order: Tensor = 1, axis: int | Sequence[int] = -1) -> Tensor:
-    r"""Apply :math:`K(a) = \sum_n e^{-i n a \pi/2} |\phi_n\rangle\langle\phi_n|` along axes.
+    r"""Return the Kravchuk transform of an array, at any real order a.
+
+    .. math:: K(a) = \sum_{n=0}^N e^{-i n a \pi/2} |\phi_n\rangle\langle\phi_n|
+
+    Here :math:`\phi_n` is row n of ``kravchuk_functions``. Order 0 does nothing, order 2 reverses
+    the samples, and order -a undoes order a.
 
     The result is differentiable in ``x`` and ``order`` under autograd, torch and JAX. It is complex
     and has the precision of ``x``, or that of ``order`` if ``x`` holds integers. Time grows as
@@ -65,7 +70,7 @@ def kravchuk_transform(x: Tensor, order: Tensor = 1, axis: int | Sequence[int] =
 
 @uncompiled
 def kravchuk_matrix(N: int, order: Tensor = 1) -> Tensor:
-    r"""Return :math:`K(a) = e^{-itN/2} e^{itS}`, where :math:`t = a\pi/2`.
+    """Return the matrix K(a) of ``kravchuk_transform``, with N + 1 rows and columns.
 
     The matrix is symmetric and unitary. It has the framework and precision of ``order``, and is
     differentiable in it.

@@ -16,7 +16,9 @@ MAX_N = 2**64
 
 @dataclass(frozen=True)
 class ResourceEstimate:
-    """The cost of one ``FractionalQKT`` with a trainable order. Print it for a table.
+    """The cost of one ``FractionalQKT``, as ``estimate_resources`` returns it.
+
+    The order is taken to be trainable. Print an estimate for a table of its stages.
 
     Attributes:
         N: the last grid point.
@@ -24,7 +26,13 @@ class ResourceEstimate:
         method: the method.
         num_wires: all wires, the signal's included.
         num_work_wires: the work wires to pass for exactly this circuit.
-        stages: for each stage, its gates in the set {CNOT, RX, RY, RZ, GlobalPhase}.
+        stages: for each stage of the circuit, its gates in the set {CNOT, RX, RY, RZ, GlobalPhase}.
+
+    Example:
+        >>> from qkt_pl import estimate_resources
+        >>> estimate = estimate_resources(15)
+        >>> estimate.num_wires, estimate.cnots
+        (4, 28)
     """
 
     N: int
@@ -46,17 +54,17 @@ class ResourceEstimate:
 
     @property
     def toffolis(self) -> int:
-        """The Toffoli gates. Each is an AND, and its uncomputation is not counted again."""
+        """The Toffoli gates. Each is an AND of two bits, and undoing it is not counted again."""
         return sum(row["Toffolis"] for row in self._fault_tolerant.values())
 
     @property
     def rotations(self) -> int:
-        """The rotations that need synthesis: those by a fixed multiple of pi/4 do not."""
+        """The rotations that T gates must approximate. Fixed multiples of pi/4 are exact."""
         return sum(row["rotations"] for row in self._fault_tolerant.values())
 
     @property
     def t_gates(self) -> int:
-        """The T gates: 4 a Toffoli, and the rotations synthesised within a further eps/10."""
+        """The T gates: 4 for each Toffoli, and those that approximate the rotations to eps/10."""
         return sum(row["T gates"] for row in self._fault_tolerant.values())
 
     @functools.cached_property

@@ -46,7 +46,7 @@ class FockBeamsplitter(Transform):
         method: ``"direct"`` is exact and needs no work wires. ``"oscillator"`` and ``"polylog"``
             are the shears of ``QKT``, with the exact or the polylogarithmic Hermite transform.
         work_wires: wires that start at zero, as many as ``FockBeamsplitter.num_work_wires`` says.
-        eps: the bound on the operator-norm error of the methods that use work wires.
+        eps: the largest error allowed in the methods with work wires, in operator norm.
 
     Example:
         Two photons that meet on a balanced beam splitter leave it together:

@@ -19,18 +19,18 @@ MAX_GATE_WIRES = 16
 class SpinCoherentState(Transform):
     r"""Prepare from :math:`|0\rangle` the state of a spin j that points along a direction.
 
-    The amplitude of k, which is m = j - k, is that of ``qutip.spin_coherent``:
+    The basis state k, which has m = j - k, gets the amplitude of ``qutip.spin_coherent``:
 
     .. math:: \sqrt{\binom{2j}{k}} \cos^{2j-k}(\theta/2) \sin^k(\theta/2) e^{i k \phi}
 
-    It takes 2^q - 2 CNOTs on q wires, and is differentiable at the poles too. On other states than
-    :math:`|0\rangle` it is some unitary, and no rotation.
+    It takes 2^q - 2 CNOTs on q wires, and is differentiable at the poles too. It prepares a state, and
+    is no rotation: to turn a spin that already has a state, use ``SpinRotation``.
 
     Args:
         theta: the trainable polar angle from z, or a batch of them.
         phi: the trainable azimuth from x, or a batch of them.
         wires: the wires, top bit first. They must hold 2j + 1 states, and start at zero.
-        j: the spin, whole or half-whole. N atoms have j = N/2.
+        j: the spin, an integer or a half-integer. N atoms have j = N/2.
 
     Example:
         >>> @qp.qnode(qp.device("lightning.qubit"))

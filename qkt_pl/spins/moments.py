@@ -23,16 +23,17 @@ class KravchukMoments(Transform):
 
     .. math:: Y = e^{-i \beta J_y} (-1)^k, \qquad p = \sin^2(\beta/2)
 
-    States above N stay above N. It costs one ``SpinRotation``, which at a constant p = 1/2 is one
-    basis change and not two.
+    Y is the matrix of the moments, written here as a rotation of the spin N/2. States above N never
+    mix with the others. It costs one ``SpinRotation``, or somewhat less at a constant p = 1/2.
 
     Args:
-        p: the trainable weight between 0 and 1, or a batch of them.
+        p: the trainable weight between 0 and 1, or a batch of them. The lowest moments describe
+            the region around the point pN.
         wires: the q wires of the signal, top bit first.
         N: the last grid point. None means 2^q - 1.
         method: as in ``FractionalQKT``.
         work_wires: wires that start at zero, as many as ``num_work_wires`` says.
-        eps: the bound on the operator-norm error of the methods that use work wires.
+        eps: the largest error allowed in the methods with work wires, in operator norm.
 
     Example:
         >>> qp.matrix(KravchukMoments(0.3, wires=[0, 1], N=2))[:3, :3].real.round(3)

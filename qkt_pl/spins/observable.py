@@ -24,16 +24,19 @@ from .rotation import SpinRotation
 
 @qp.QueuingManager.stop_recording()  # or one that goes unmeasured would be applied as a gate
 def spin_observable(wires: WiresLike, j: float, axis: AxisLike = "z", power: int = 1) -> Operator:
-    r"""Return the observable :math:`J_\mathrm{axis}^\mathrm{power}` of a spin j. It is 0 above 2j.
+    r"""Return the observable :math:`J_\mathrm{axis}^\mathrm{power}` of a spin j.
 
-    It works with backprop, the adjoint method and shots, and in sums and products. With shots it
-    costs no gate along z, one basis change in the xy plane and two along a tilted axis.
+    It is zero on the padding, which are the states of the wires above 2j.
+
+    You can add, scale and multiply these observables, measure the result with any gradient method
+    or with shots, and pass it to ``qp.evolve``. With shots, z costs no gate, an axis in the xy
+    plane one change of basis, and any other axis two.
 
     Lightning's adjoint method takes no ``qp.var``. To train a variance, measure the powers 1 and 2.
 
     Args:
         wires: the wires, top bit first. They must hold 2j + 1 states.
-        j: the spin, whole or half-whole. N atoms have j = N/2.
+        j: the spin, an integer or a half-integer. N atoms have j = N/2.
         axis: ``"x"``, ``"y"``, ``"z"``, or a constant vector of three numbers, which is normalised.
         power: a positive integer.
 

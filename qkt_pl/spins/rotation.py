@@ -24,19 +24,20 @@ from .phases import RotationPhases
 class SpinRotation(SpinEvolution):
     r"""Rotate a spin j about an axis: :math:`e^{-i \theta J_\mathrm{axis}}`, with its global phase.
 
-    The state k is :math:`|j, m = j - k\rangle`, and states above 2j stay above 2j. About z it takes
-    no CNOT, and about an axis in the xy plane at most those of ``FractionalQKT``. A tilted axis,
-    which is neither, takes two such rotations. Parameter-shift takes 2q circuits on q wires.
+    The basis state k of the wires is :math:`|j, m = j - k\rangle`. States above 2j are padding, and
+    never mix with those of the spin. A rotation about z takes no CNOT, and one about an axis in the
+    xy plane at most those of ``FractionalQKT``. Any other axis is called tilted, and takes twice as
+    many. On q wires a parameter-shift gradient runs 2q circuits.
 
     Args:
         angle: the trainable angle, or a batch of them.
         wires: the wires, top bit first. They must hold 2j + 1 states.
-        j: the spin, whole or half-whole. N atoms have j = N/2.
+        j: the spin, an integer or a half-integer. N atoms have j = N/2.
         axis: ``"x"``, ``"y"``, ``"z"``, or a constant vector of three numbers, which is normalised.
         method: as in ``FractionalQKT``, with N = 2j.
         work_wires: wires that start at zero, as many as ``num_work_wires(2j, eps, method)`` says.
             A tilted axis needs those for eps/2.
-        eps: the bound on the operator-norm error of the methods that use work wires.
+        eps: the largest error allowed in the methods with work wires, in operator norm.
 
     Example:
         >>> @qp.qnode(qp.device("lightning.qubit"))

@@ -12,15 +12,16 @@ from .phases import TwistPhases
 
 
 class SpinTwist(SpinEvolution):
-    r"""Twist a spin j about an axis: :math:`e^{-i \chi J_\mathrm{axis}^2}`.
+    r"""Twist a spin j about an axis: :math:`e^{-i \theta J_\mathrm{axis}^2}`.
 
-    The state k is :math:`|j, m = j - k\rangle`, and states above 2j stay above 2j. About z it takes
-    q(q - 1) CNOTs on q wires. Another axis adds those of a ``SpinRotation`` about it.
+    The basis state k of the wires is :math:`|j, m = j - k\rangle`. States above 2j are padding, and
+    never mix with those of the spin. A twist about z takes q(q - 1) CNOTs on q wires. Another axis
+    adds those of a ``SpinRotation`` about it.
 
     Args:
-        angle: the trainable angle, or a batch of them.
+        angle: the trainable angle theta, or a batch of them.
         wires: the wires, top bit first. They must hold 2j + 1 states.
-        j: the spin, whole or half-whole. N atoms have j = N/2.
+        j: the spin, an integer or a half-integer. N atoms have j = N/2.
         axis: ``"x"``, ``"y"``, ``"z"``, or a constant vector of three numbers, which is normalised.
 
     Example:

@@ -20,17 +20,20 @@ class FractionalQKT(TimeEvolution):
 
     .. math:: K(a) = \sum_{n=0}^N e^{-i n a \pi/2} |\phi_n\rangle\langle\phi_n|
 
-    K(1) is the Kravchuk transform, K(2) reverses the grid, and orders add modulo 4.
+    Here :math:`\phi_n` is row n of ``kravchuk_functions``. Order 1 is the Kravchuk transform, order
+    2 reverses the points 0..N, order 4 does nothing, and orders add.
 
     Args:
         order: the trainable order a, or a batch of them.
         wires: the q wires of the signal, top bit first.
         N: the last grid point. None means 2^q - 1.
-        method: ``"direct"`` is exact, needs no work wires and leaves states above N alone. It has
-            a matrix, a generator and eigenvalues. ``"oscillator"`` and ``"polylog"`` run ``QKT``
-            with the exact or the polylogarithmic Hermite transform, on states up to N only.
-        work_wires: wires that start at zero, as many as ``num_work_wires`` says.
-        eps: the bound on the operator-norm error of the methods that use work wires.
+        method: how the transform is built from gates. ``"direct"`` is exact, needs no work wires
+            and leaves the states above N alone. Only this method has a generator and eigenvalues.
+            ``"oscillator"`` is the circuit of ``QKT``. ``"polylog"`` is that circuit with the
+            paper's scaling, for very large N. Those two take no input above N.
+        work_wires: wires that start at zero, as many as ``num_work_wires`` says. The direct method
+            needs none.
+        eps: the largest error allowed in the other two methods, in operator norm.
 
     Example:
         >>> import pennylane as qp

@@ -12,8 +12,9 @@ from ..blocks.index_phases import runs
 def leakage(wires: WiresLike, work_wires: WiresLike, N: int | None = None) -> Operator:
     """Return the projector onto states with a work wire set, or with the signal above N.
 
-    Its expectation value after ``QKT`` is the probability that leaked. It is differentiable with
-    every method, so it can serve as a penalty.
+    Its expectation value after ``QKT`` is the probability that has leaked out of the grid. That is
+    nearly zero if the shear times are those of a Kravchuk transform. It is differentiable by every
+    method, so it can serve as a penalty in training.
 
     Args:
         wires: the signal wires of the ``QKT``.

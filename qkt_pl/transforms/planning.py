@@ -15,10 +15,13 @@ METHODS = ("direct", "oscillator", "polylog")
 
 
 def shear_times(order: Tensor) -> tuple[Tensor, Tensor]:
-    """Return t1 = tan(t/4) and t2 = sin(t/2) for t = order * pi/2, differentiably.
+    """Return the shear times (t1, t2) at which ``QKT`` is the Kravchuk transform of an order.
 
-    ``QKT`` with these times is K(order). Its error bound holds for |order| <= 1, and t1 diverges at
-    order 4. ``FractionalQKT`` takes any order.
+    They are t1 = tan(t/4) and t2 = sin(t/2), with t = order * pi/2. The error bound of ``QKT``
+    holds for orders from -1 to 1, and t1 diverges at order 4. ``FractionalQKT`` takes any order.
+
+    Args:
+        order: the real order, or an array of them. The times are differentiable in it.
 
     Example:
         >>> [round(float(time), 4) for time in shear_times(1)]
@@ -32,11 +35,18 @@ def shear_times(order: Tensor) -> tuple[Tensor, Tensor]:
 
 
 def num_work_wires(N: int, eps: float = 1e-6, method: str = "oscillator") -> int:
-    """Return the fewest work wires with which a method meets ``eps`` on the grid 0..N.
+    """Return the fewest work wires with which a transform of the points 0..N errs by at most eps.
 
-    The count holds for ``FractionalQKT`` at any order and for ``QKT`` at |order| <= 1, on the
-    ``N.bit_length()`` wires that N needs. For ``"polylog"`` at a small N it leaves out the scratch
-    of the arithmetic, so that the circuit fits a simulator. ``estimate_resources`` includes it.
+    The count holds for ``FractionalQKT`` at any order, and for ``QKT`` at orders from -1 to 1. It
+    assumes a signal on ``N.bit_length()`` wires. ``QKT`` needs one work wire fewer for each signal
+    wire beyond those.
+
+    Args:
+        N: the last grid point.
+        eps: the largest error allowed, in operator norm.
+        method: ``"direct"``, which needs none, ``"oscillator"`` or ``"polylog"``. At a small N the
+            count for ``"polylog"`` is that of a form with lookup tables, which fits a simulator.
+            ``estimate_resources`` gives the count for the form with arithmetic.
 
     Example:
         >>> num_work_wires(15), num_work_wires(15, method="direct")

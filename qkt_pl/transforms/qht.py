@@ -58,13 +58,15 @@ class QHT(Block):
     .. math:: |\psi_n\rangle \propto \sum_j \psi_n(x_j) |j\rangle,
         \qquad x_j = (j - 2^{g-1}) \sqrt{2\pi/2^g}
 
-    Higher inputs go to unspecified states.
+    It turns the number n into the n-th wave function of a harmonic oscillator, sampled on the grid
+    of one mode. Higher inputs go to unspecified states.
 
     Args:
         wires: the g wires of the mode, top bit first.
         levels: how many Hermite functions are needed. About 0.78 * 2^g fit on the grid.
-        method: ``"exact"`` is a dense unitary, built on the isometry nearest to the samples. It is
-            not polylogarithmic. ``"polylog"`` is the circuit of Jain et al., arXiv:2510.04929.
+        method: ``"exact"`` is a dense matrix, whose columns are the orthonormal vectors nearest to
+            the samples. ``"polylog"`` is the circuit of Jain et al., arXiv:2510.04929, whose gates
+            grow only as a power of g.
         work_wires: wires at zero for ``"polylog"``, as many as ``QHT.num_work_wires`` says.
         eps: the bound on the operator-norm error of ``"polylog"``.
 

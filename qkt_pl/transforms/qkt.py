@@ -16,26 +16,30 @@ from .qht import HERMITE_METHODS
 
 
 class QKT(Block):
-    r"""The quantum Kravchuk transform as three shears of two oscillators.
+    r"""The circuit of Guan and Katiyar: the Kravchuk transform as three shears of two oscillators.
 
     .. math:: e^{-2iN \arctan t_1}\; V^\dagger\,
-        e^{i t_1 p_1 p_2}\, e^{i t_2 x_1 x_2}\, e^{i t_1 p_1 p_2}\, V,
-        \qquad V |l\rangle|0\rangle = |\psi_l\rangle|\psi_{N-l}\rangle
+        e^{i t_1 p_1 p_2}\, e^{i t_2 x_1 x_2}\, e^{i t_1 p_1 p_2}\, V
 
-    ``QKT(*shear_times(a), ...)`` is K(a). Off that curve the shears squeeze the modes and amplitude
-    stays on the work wires, which ``leakage`` measures. Amplitude above N is moved unitarily, but
-    in no useful way.
+    V writes the grid point l into two oscillators, or modes, with l and N - l quanta. Their
+    positions are x and their momenta p. ``QKT(*shear_times(a), ...)`` is the transform of order a.
+    At other times some amplitude stays on the work wires, which ``leakage`` measures. The input
+    must have no amplitude above N.
+
+    If you only need the transform, ``FractionalQKT`` is cheaper and takes no work wires.
 
     Args:
         t1: the trainable time of the two momentum shears.
         t2: the trainable time of the position shear.
         wires: the q wires of the signal, top bit first.
         work_wires: wires that start at zero, as many as ``num_work_wires`` says. With the exact
-            Hermite transform, 2g - q of them make two modes of g wires.
+            Hermite transform, all wires together form two equal modes, and more wires mean a
+            smaller error.
         N: the last grid point. None means 2^q - 1.
-        phases: ``"diagonal"`` or ``"rotations"``, the gates of each ``PhaseLayer``.
-        hermite: ``"exact"``, a dense unitary on each mode, or ``"polylog"``.
-        eps: the error bound that sizes the circuit for ``hermite="polylog"``.
+        phases: the gates of each shear, ``"diagonal"`` or ``"rotations"``. The result is the same.
+        hermite: how a number of quanta becomes a wave function. ``"exact"`` is a dense matrix.
+            ``"polylog"`` scales as in the paper, but needs many more work wires.
+        eps: the largest error allowed with ``hermite="polylog"``, in operator norm.
 
     Example:
         >>> from qkt_pl import shear_times

@@ -11,10 +11,12 @@ from ..transforms.fractional import FractionalQKT
 
 
 class KravchukFilter(Composite):
-    r"""A phase filter in a fractional domain: :math:`K(-a)\, \mathrm{diag}(e^{i\theta})\, K(a)`.
+    r"""Transform a signal, give each point a trainable phase, and transform back.
+
+    .. math:: K(-a)\, \mathrm{diag}(e^{i\theta})\, K(a)
 
     Args:
-        order: the trainable order a of the domain.
+        order: the trainable order a of the transform.
         phases: one trainable phase for each grid point. ``shape`` returns both shapes.
         wires: at most 12 wires, top bit first.
         N: the last grid point. None means the largest that fits.

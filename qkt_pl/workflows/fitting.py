@@ -16,10 +16,14 @@ NEIGHBOURS = np.arange(-16, 17)
 
 
 def estimate_order(x: Tensor, y: Tensor) -> float:
-    """Return the order a in [0, 4) that maximises the overlap of ``y`` with K(a) ``x``.
+    """Return the order from 0 up to 4 whose transform of ``x`` is most like ``y``.
 
-    The overlap is a trigonometric polynomial of degree N. An FFT samples all of it, so no side lobe
-    can trap the search. Scale and global phase do not matter. Time grows as N log N.
+    All orders are searched at once, by an FFT, so the result is the best one and not a local
+    optimum. The scale and the global phase of the signals do not matter. Time grows as N log N.
+
+    Args:
+        x: the N + 1 samples before the transform.
+        y: as many samples after it, which may be noisy.
 
     Warns:
         UserWarning: if another order fits as well, within rounding or within the noise. An

@@ -18,12 +18,13 @@ from .filter import KravchukFilter  # noqa: F401 (stored operations name this mo
 class KravchukEmbedding:
     """Load a signal or an image as amplitudes, padded with zeros and normalised, and transform it.
 
-    Without ``sizes`` a 2-D input is a batch of signals, not an image. And the default N includes
-    the padding, so the result differs from ``kravchuk_transform`` of a short signal. With ``sizes``
-    it equals ``kravchuk_transform`` along each axis of the unpadded input.
+    Pass ``sizes`` for an image, or for a signal that is shorter than the register. The result is
+    then ``kravchuk_transform`` along each axis of your input. Without ``sizes``, a 2-D input is a
+    batch of signals, and the zeros of the padding count as points of the signal.
 
     Calling this queues ``StatePrep`` and a transform. It is no operator itself, because simulators
-    load a state directly only if ``StatePrep`` is the first operator that they see.
+    load a state directly only if ``StatePrep`` is the first operator that they see. To invert it,
+    write ``qp.adjoint(KravchukEmbedding)(features, ...)``.
 
     Args:
         features: up to 2^q real or complex samples, or a batch of such signals. With ``sizes``, an

@@ -30,8 +30,13 @@ def plot_kravchuk_functions(
     Args:
         N: the last grid point.
         levels: which functions to draw. None means the first four.
-        p: the parameter of ``kravchuk_functions``.
+        p: the weight between 0 and 1. The lowest function peaks at the point pN.
         ax: the axes to draw on. None makes a new figure.
+
+    Example:
+        >>> ax = plot_kravchuk_functions(20, levels=[0, 1, 5])
+        >>> [line.get_label() for line in ax.lines]
+        ['$n = 0$', '$n = 1$', '$n = 5$']
     """
     L = kravchuk_functions(N, p)
     levels = range(min(4, N + 1)) if levels is None else levels
@@ -48,12 +53,17 @@ def plot_kravchuk_functions(
 
 
 def plot_order_sweep(x: Tensor, orders: Tensor | None = None, ax: "Axes | None" = None) -> "Axes":
-    """Plot the magnitude of K(a) x over grid point and order, and return the axes.
+    """Plot how the magnitude of a transformed signal changes with the order, and return the axes.
 
     Args:
         x: one signal.
         orders: two or more increasing orders. None means 0 to 2, from x to its mirror image.
         ax: the axes to draw on. None makes a new figure.
+
+    Example:
+        >>> chirp = np.exp(0.02j * (np.arange(64) - 32) ** 2)
+        >>> plot_order_sweep(chirp).get_xlabel()
+        'order $a$'
     """
     x = _checks.vector("x", x)
     _checks.normalised("x", x)
@@ -89,6 +99,12 @@ def plot_husimi(x: Tensor, ax: "Axes | None" = None, *, j: float | None = None) 
             Plain axes get a rectangle of the two angles. None makes a new figure with such axes.
         j: the spin. Pass it if ``x`` is the state of a register, which is padded to a power of
             two. None means that all of ``x`` is one spin.
+
+    Example:
+        >>> register = [0.5, 0.5**0.5, 0.5, 0]  # a spin 1 along x, on two wires
+        >>> ax = plot_husimi(register, j=1)
+        >>> round(float(ax.collections[0].get_array().max()), 6)
+        1.0
     """
     x = spin_state(x, j)
     ax = ax or _new_axes()
