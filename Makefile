@@ -5,14 +5,25 @@ BIN := $(abspath $(VENV))/bin
 # pip compiles nothing, which halves the installation. Python must then keep what it compiles.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint figures benchmarks constraints
+.PHONY: demo test test-slow docs lint figures benchmarks constraints
 
 demo: $(VENV)/plot.installed
 	$(BIN)/python tutorials/01_train_shear_times.py
 
 # One thread for each worker, or the workers' BLAS and OpenMP pools fight over the cores.
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+PYTEST := $(ONE_THREAD) $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
 test: $(VENV)/dev.installed
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4
+	$(PYTEST) -m "not slow"
+
+test-slow: $(VENV)/dev.installed
+	$(PYTEST) -m slow
+
+# The site opens at build/site/index.html.
+docs: $(VENV)/docs.installed
+	$(ONE_THREAD) $(BIN)/python docs/lessons.py
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/site
 
 lint: $(VENV)/dev.installed
 	$(BIN)/ruff check .
@@ -24,12 +35,12 @@ figures: $(VENV)/dev.installed
 	cd docs && for plot in scaling cnots; do PYTHONPATH=.. $(BIN)/python -m benchmarks.$$plot || exit 1; done
 
 benchmarks: $(VENV)/dev.installed
-	for name in speed bystander spins moments hardware accuracy polylog; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in speed bystander spins moments hardware accuracy polylog qubits_and_photons; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 # Pins whatever pip picks today. A local tag such as +cpu would tie the pin to one index.
 constraints:
 	$(PYTHON) -m venv --clear $(VENV)
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --editable ".[dev,docs]"
 	$(BIN)/python -m pip freeze --exclude-editable | sed 's/+.*//' > constraints.txt
 
 $(VENV)/%.installed: pyproject.toml constraints.txt

@@ -1,46 +1,46 @@
-"""Every template, tutorial and code block of the docs runs, and gets the right result."""
+"""Every template and code block of the docs runs, and gets the right result.
+
+The lessons run when the site is built: see ``docs/lessons.py``.
+"""
 
 import doctest
+import re
 import runpy
 from pathlib import Path
 
-import jupytext
-import numpy as np
-import pennylane as qp
 import pytest
-from matplotlib import pyplot
+
+from tests.examples import CHECKS
 
 ROOT = Path(__file__).parent.parent
-CHECKS = {
-    name: check
-    for path in ROOT.glob("tests/examples/*.py")
-    for name, check in runpy.run_path(str(path)).items()
-}
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
-@pytest.mark.parametrize(
-    "path",
-    [*sorted(ROOT.glob("templates/*.py")), *sorted(ROOT.glob("tutorials/*.py"))],
-    ids=lambda path: path.stem,
-)
-def test_program(path, tmp_path, monkeypatch):
+@pytest.mark.parametrize("path", sorted(ROOT.glob("templates/*.py")), ids=lambda path: path.stem)
+def test_template(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("QKT_QUICK", "1")
-    check = CHECKS[path.stem.lstrip("0123456789_")]
-    check(**runpy.run_path(str(path)))
-    pyplot.close("all")
-    if path.parent.name == "tutorials":
-        drawn = {figure.name for figure in tmp_path.glob("figures/*.png")}
-        assert set() < drawn < {figure.name for figure in ROOT.glob("docs/figures/*.png")}
-        assert {cell.cell_type for cell in jupytext.read(path).cells} == {"markdown", "code"}
+    CHECKS[path.stem](**runpy.run_path(str(path)))
 
 
 @pytest.mark.parametrize(
-    "page",
-    [page for page in sorted(ROOT.glob("docs/*.md")) if ">>>" in page.read_text()],
-    ids=lambda p: p.name,
+    "program",
+    [
+        pytest.param(program, id=f"{page.stem}-{number}")
+        for page in PAGES
+        for number, program in enumerate(re.findall(r"```python\n(.*?)```", page.read_text(), re.S))
+    ],
 )
-def test_docs(page):
+def test_a_program_prints_what_its_comments_say(program, capsys):
+    exec(program, {"__name__": "__main__"})
+    promised = re.findall(r"^print\(.*\)  # (.*)$", program, re.MULTILINE)
+    assert promised
+    assert capsys.readouterr().out.splitlines() == promised
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if ">>>" in page.read_text()], ids=lambda page: page.name
+)
+def test_the_session_of_a_page(page):
     text = page.read_text().replace("```", "\n")
-    test = doctest.DocTestParser().get_doctest(text, {"qp": qp, "np": np}, page.name, None, 0)
+    test = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
     assert doctest.DocTestRunner().run(test).failed == 0

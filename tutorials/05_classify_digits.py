@@ -9,7 +9,6 @@
 # and C. Kaynak, from the UCI Machine Learning Repository.
 
 # %%
-import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -22,7 +21,7 @@ from sklearn.model_selection import train_test_split
 
 from qkt_pl import SeparableQKT
 
-SEEDS, STEPS = (2, 40) if os.environ.get("QKT_QUICK") else (5, 150)
+SEEDS, STEPS = 5, 150
 WIRES = range(6)
 
 digits = load_digits()

@@ -7,7 +7,6 @@
 # squared.
 
 # %%
-import os
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -81,7 +80,7 @@ print(f"one twist of {twist:.7f}: ξ² = {single_value:.9f}, closed form {closed
 # the later twists straighten it again. No state of N atoms gets below 2/(N + 2).
 
 # %%
-deep, deep_value = train([0.3, -0.2, 0.3, -0.2, 0.3], 8 if os.environ.get("QKT_QUICK") else 100)
+deep, deep_value = train([0.3, -0.2, 0.3, -0.2, 0.3], 100)
 print(f"three twists: ξ² = {deep_value:.6f}, and the limit is {2 / (N + 2):.6f}")
 
 
