@@ -1,0 +1,31 @@
+"""The outside values that docs/recipes.md prints, from QuTiP."""
+
+from pathlib import Path
+
+import numpy as np
+import qutip
+
+from tests.reference import slope
+
+PAGE = (Path(__file__).parent.parent / "docs/recipes.md").read_text()
+J = qutip.jmat(13)
+
+
+def test_fisher_information():
+    state = (-0.15j * J[2] ** 2).expm() * qutip.spin_coherent(13, np.pi / 2, 0)
+    covariance = qutip.covariance_matrix(J, state).real
+    assert f"# {4 * np.linalg.eigvalsh(covariance).max():.4f}\n" in PAGE
+
+    # By the symmetric logarithmic derivative, under the master equation of the dephasing.
+    rho = (qutip.liouvillian(None, [0.1 * J[2]]).expm())(state.proj())
+    anticommutator = (qutip.spre(rho) + qutip.spost(rho)).full() / 2
+    changes = np.array([qutip.operator_to_vector(qutip.commutator(a, rho)).full()[:, 0] for a in J])
+    fisher = changes.conj() @ np.linalg.pinv(anticommutator, 1e-12, hermitian=True) @ changes.T
+    assert f"# {np.linalg.eigvalsh(fisher.real).max():.3f}\n" in PAGE
+
+
+def test_two_axis_twisting():
+    def height(t):
+        return qutip.expect(J[2], (-1j * t * (J[0] ** 2 - J[1] ** 2)).expm() * qutip.basis(27, 0))
+
+    assert f"# {height(0.05):.6f} {slope(height, 0.05):.4f}\n" in PAGE
