@@ -6,7 +6,7 @@ tensor, which is right. PennyLane passes no word of who is asking, so only the c
 
 import importlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from typing import Any
 
@@ -45,17 +45,18 @@ def _wrong_fisher(case: str) -> ValueError:
     )
 
 
-def as_a_metric_needs(steps: list[Operator]) -> list[Operator]:
+def as_a_metric_needs(circuit: Iterable[Operator]) -> list[Operator]:
     """Return a decomposition. For ``metric_tensor``, only RX, RY and RZ in it have parameters.
 
     It takes the wrong generator for ``PhaseShift``, and the wrong wire order for other gates.
     """
     if _compiling.get() or not _caller(_metric._expand_metric_tensor):
-        return steps
-    if _caller(_FISHER) and any(qp.math.requires_grad(x) for op in steps for x in op.data):
-        raise _wrong_fisher("trainable operations that it has to decompose")
-    token = _compiling.set(True)
+        return list(circuit)
+    token = _compiling.set(True)  # so an inner circuit keeps the phase that a control may need
     try:
+        steps = list(circuit)
+        if _caller(_FISHER) and any(qp.math.requires_grad(x) for op in steps for x in op.data):
+            raise _wrong_fisher("trainable operations that it has to decompose")
         return [gate for step in steps for gate in _rotations(step)]
     finally:
         _compiling.reset(token)

@@ -25,7 +25,7 @@ def unrecorded() -> Iterator[None]:
 def collect(circuit: Iterable[Operator]) -> list[Operator]:
     """Run a circuit generator, and queue or capture just the operators that it yields."""
     with unrecorded():
-        operators = as_a_metric_needs(list(circuit))
+        operators = as_a_metric_needs(circuit)
     if qp.capture.enabled():
         return [qp.pytrees.unflatten(*qp.pytrees.flatten(op)) for op in operators]
     if qp.QueuingManager.recording():

@@ -9,7 +9,9 @@ from .fourier import ReversedQFT, fourier_addition
 
 
 class Subtractor(Block):
-    r"""The first step of ``QKT``: :math:`|l\rangle|0\rangle \mapsto |l\rangle|N - l\rangle` for l = 0..N.
+    r"""The first step of ``QKT``, which writes N - l beside each grid point l.
+
+    .. math:: |l\rangle|0\rangle \mapsto |l\rangle|N - l\rangle
 
     The target must start at zero. The circuit is Draper's subtractor, which works between Fourier
     transforms. If N + 1 is a power of two it needs none, since N - l is then the complement of l.

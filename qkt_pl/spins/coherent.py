@@ -23,8 +23,8 @@ class SpinCoherentState(Transform):
 
     .. math:: \sqrt{\binom{2j}{k}} \cos^{2j-k}(\theta/2) \sin^k(\theta/2) e^{i k \phi}
 
-    It takes 2^q - 2 CNOTs on q wires, and is differentiable at the poles too. It prepares a state, and
-    is no rotation: to turn a spin that already has a state, use ``SpinRotation``.
+    It takes 2^q - 2 CNOTs on q wires, and is differentiable at the poles too. It is no rotation:
+    to turn a spin that already has a state, use ``SpinRotation``.
 
     Args:
         theta: the trainable polar angle from z, or a batch of them.

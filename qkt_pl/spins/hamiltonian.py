@@ -84,7 +84,8 @@ def _general(terms: list[Term], wires: Wires, H: Operator) -> Part:
     check_dense(len(wires), "the evolution under a general Hamiltonian", remedy)
     matrix = expressions.sparse_matrix(expressions.total(terms or [Term(0, (qp.I(wires),))]), wires)
     adjoint = matrix.conj().T
-    _check_hermitian(H, abs(matrix - adjoint).max(), abs(matrix).max())
+    size = max([abs(matrix).max(), *(abs(c) for c, _ in terms)])  # also where the terms cancel
+    _check_hermitian(H, abs(matrix - adjoint).max(), size)
     return Part(MatrixEvolution, 1.0, len(wires), (SparseRecord.of((matrix + adjoint) / 2),))
 
 

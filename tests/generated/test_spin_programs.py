@@ -29,7 +29,10 @@ SPINS = [(0.5,), (1,), (1.5,), (2,), (2.5,), (1, 0.5), (1, 1), (0.5, 1.5)]
 REFUSALS = "is wrong for|no derivative in the coefficients|at most 512|no constant basis"
 
 
-@pytest.fixture(params=range(int(os.environ.get("QKT_SPIN_DRAWS", "40"))))
+# The further seeds once found a fault.
+@pytest.fixture(
+    params=sorted({*range(int(os.environ.get("QKT_SPIN_DRAWS", "40"))), 469, 540, 760, 874})
+)
 def seed(request):
     with warnings.catch_warnings(action="ignore"):
         yield request.param
