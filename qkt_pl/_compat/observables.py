@@ -87,6 +87,18 @@ def holds_lazy(op: Any) -> bool:
     return holds(op, LazyHermitian)
 
 
+def dequeue(op: Operator) -> None:
+    """Take an expression out of the queue, with any ``qp.Hamiltonian`` that was added into it.
+
+    PennyLane leaves that one behind, and would silently apply it as a gate.
+    """
+    if (queue := qp.QueuingManager.active_context()) is None:
+        return
+    left_behind = [each for each in queue.queue if type(each) is qp.Hamiltonian]
+    for each in [op, *filter(holds_lazy, left_behind)]:
+        qp.QueuingManager.remove(each)
+
+
 def measures_lazy(measurement: MeasurementProcess, *_: Any, **__: Any) -> bool:
     """Whether the observable of a measurement is a ``LazyHermitian``, or is built from one."""
     return holds_lazy(measurement.obs)

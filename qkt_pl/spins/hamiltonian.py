@@ -12,6 +12,7 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._compat import expressions
 from .._compat.expressions import Term
+from .._compat.observables import dequeue
 from .._compat.torch_tangents import has_tangent
 from .._tensors import Tensor
 from ..blocks.base import check_dense
@@ -28,7 +29,7 @@ _ROUNDING = 1e-14
 
 def evolve(H: Operator, t: Tensor) -> Operator:
     """Return exp(-i t H), with a circuit for each register that H couples to no other."""
-    qp.QueuingManager.remove(H)
+    dequeue(H)
     with unrecorded():
         H, t = _without_outer_factors(H, _checks.parameter("t", t))
         if any(map(_is_trainable, H.data)):

@@ -121,3 +121,8 @@ def test_a_zero_amplitude_has_no_gradient_without_backprop():
 def test_a_trotter_product_takes_no_square_written_as_a_product():
     with pytest.raises(ValueError, match="not verified to be Hermitian"):
         qp.TrotterProduct(qp.Z(0) @ qp.Z(0) + qp.X(0), 0.3)
+
+
+def test_a_hamiltonian_that_is_added_to_stays_in_the_circuit():
+    tape = qp.tape.make_qscript(lambda: qp.expval(qp.Hamiltonian([2.0], [qp.X(0)]) + qp.Z(0)))()
+    assert [op.name for op in tape.operations] == ["LinearCombination"]

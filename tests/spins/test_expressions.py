@@ -159,3 +159,8 @@ def test_a_variance_on_fourteen_wires():
     j = 5000
     expected = j / 2 * (1 - (np.sin(1.1) * np.cos(0.5)) ** 2)
     assert circuit(lambda x, *_: qp.var(x), j)() == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_hamiltonian_that_is_added_to_is_no_gate():
+    run = circuit(lambda x, y, z: qp.expval(qp.Hamiltonian([2.0], [x]) + y + z))
+    assert_close(run(), mean(2 * X + Y + Z))

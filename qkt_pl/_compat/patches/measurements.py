@@ -10,7 +10,7 @@ from pennylane.operation import Operator
 from ..diagonalizing import whole_operations
 from ..measured_sums import TermSum, as_sum, hermitian_terms, needs_rewriting
 from ..measured_variances import Weighted, WeightedVariance, as_one
-from ..observables import LazyHermitian, holds_lazy, measures_lazy
+from ..observables import LazyHermitian, dequeue, holds_lazy, measures_lazy
 from .patching import patch
 
 
@@ -23,7 +23,7 @@ def constructor(
     original: Any, measurement: MeasurementProcess, obs: Operator, *args: Any, **kwargs: Any
 ) -> None:
     """Measure an expression in a form that every device and gradient method gets right."""
-    qp.QueuingManager.remove(obs)
+    dequeue(obs)
     with qp.QueuingManager.stop_recording():
         if isinstance(measurement, VarianceMP) and not isinstance(obs, LazyHermitian):
             obs = as_one(hermitian_terms(obs))
