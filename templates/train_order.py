@@ -5,14 +5,16 @@ import pennylane as qp
 
 from qkt_pl import KravchukEmbedding, kravchuk_transform
 
-WIRES = range(3)
-signal = np.array([3, 1, 4, 1, 5, 9, 2, 6])  # your signal
+signal = np.array([3, 1, 4, 1, 5, 9])  # your signal
 target = kravchuk_transform(signal / np.linalg.norm(signal), 0.8)  # your target state
+
+WIRES = range((len(signal) - 1).bit_length())
+target = np.pad(target, (0, 2 ** len(WIRES) - len(target)))
 
 
 @qp.qnode(qp.device("lightning.qubit", wires=WIRES))
 def fidelity(order: float) -> float:
-    KravchukEmbedding(signal, order, WIRES)
+    KravchukEmbedding(signal, order, WIRES, sizes=[len(signal)])
     return qp.expval(qp.Projector(target, WIRES))
 
 
