@@ -18,7 +18,8 @@ MAX_N = 2**64
 class ResourceEstimate:
     """The cost of one ``FractionalQKT``, as ``estimate_resources`` returns it.
 
-    The order is taken to be trainable. Print an estimate for a table of its stages.
+    The order is taken to be trainable. Print an estimate for a table of its stages, or read the
+    totals ``cnots``, ``toffolis``, ``rotations`` and ``t_gates``.
 
     Attributes:
         N: the last grid point.
@@ -113,7 +114,8 @@ def estimate_resources(N: int, eps: float = 1e-6, method: str = "direct") -> Res
     Args:
         N: the last grid point, at most 2^64.
         eps: the bound on the operator-norm error.
-        method: ``"direct"``, ``"oscillator"`` or ``"polylog"``.
+        method: ``"direct"``, ``"oscillator"`` or ``"polylog"``. From about N = 2^12 on the last
+            one takes the fewest gates.
 
     Example:
         >>> estimate = estimate_resources(2**14 - 1, 1e-3, "polylog")

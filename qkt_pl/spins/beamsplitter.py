@@ -32,7 +32,7 @@ class FockBeamsplitter(Transform):
         (e^{i\phi} a b^\dagger - e^{-i\phi} a^\dagger b)\right)
 
     Each mode is a register that holds its photon number in binary. The input may be any
-    superposition of totals up to N. A real power multiplies theta.
+    superposition of totals up to N. ``op ** z`` has the angle z times theta.
 
     A total above N is not split correctly. The direct method keeps it at that total, and the others
     may move it onto the work wires. Both are unitary, and the same on every device.

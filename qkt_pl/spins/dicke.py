@@ -19,17 +19,17 @@ class DickeEncoding(Block):
     .. math:: |0 \dots 0\rangle |k\rangle \mapsto
         \binom{N}{k}^{-1/2} \sum_{x \in \{0, 1\}^N,\ |x| = k} |x\rangle
 
-    The number k stands on the last ``max_weight.bit_length()`` wires, top bit first, and the other
-    wires start at zero. The result is the state :math:`|j, m = j - k\rangle` of the spin j = N/2,
+    Put k in binary on the last ``max_weight.bit_length()`` wires, top bit first, and leave the
+    others at zero. The result is the state :math:`|j, m = j - k\rangle` of the spin j = N/2,
     so the adjoint compresses a symmetric state into the register of ``SpinRotation``.
 
     It is exact, needs no work wires, and takes fewer than N (w + 7 log2(w) + 1) CNOTs for
-    ``max_weight`` w. Any other input, such as a weight above the cap, goes to a state orthogonal
-    to the Dicke states up to the cap. That map is unitary and the same on every device.
+    ``max_weight`` w. Any other input, such as a larger k, goes to a state orthogonal to the
+    Dicke states up to that weight. That map is unitary and the same on every device.
 
     Args:
         wires: the N qubits.
-        max_weight: the largest k, from 1 to N. None means N. A lower cap saves gates.
+        max_weight: the largest k, from 1 to N. None means N. A lower one saves gates.
 
     Example:
         >>> @qp.qnode(qp.device("lightning.qubit", wires=3))

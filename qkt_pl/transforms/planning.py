@@ -38,8 +38,8 @@ def num_work_wires(N: int, eps: float = 1e-6, method: str = "oscillator") -> int
     """Return the fewest work wires with which a transform of the points 0..N errs by at most eps.
 
     The count holds for ``FractionalQKT`` at any order, and for ``QKT`` at orders from -1 to 1. It
-    assumes a signal on ``N.bit_length()`` wires. ``QKT`` needs one work wire fewer for each signal
-    wire beyond those.
+    assumes a signal on ``N.bit_length()`` wires. In ``QKT``, any further signal wires count as
+    work wires.
 
     Args:
         N: the last grid point.

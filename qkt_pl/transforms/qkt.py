@@ -33,8 +33,8 @@ class QKT(Block):
         t2: the trainable time of the position shear.
         wires: the q wires of the signal, top bit first.
         work_wires: wires that start at zero, as many as ``num_work_wires`` says. With the exact
-            Hermite transform, all wires together form two equal modes, and more wires mean a
-            smaller error.
+            Hermite transform, the signal and work wires are split into two equal modes. More
+            wires give a smaller error.
         N: the last grid point. None means 2^q - 1.
         phases: the gates of each shear, ``"diagonal"`` or ``"rotations"``. The result is the same.
         hermite: how a number of quanta becomes a wave function. ``"exact"`` is a dense matrix.

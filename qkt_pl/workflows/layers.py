@@ -30,7 +30,7 @@ class KravchukEmbedding:
         features: up to 2^q real or complex samples, or a batch of such signals. With ``sizes``, an
             array of that shape, flattened or not, or a batch of those.
         order: the trainable order, or a batch of them. With ``sizes``, one order for all axes, or
-            the orders of ``SeparableQKT``. ``shape`` returns the shapes.
+            the orders of ``SeparableQKT``. ``KravchukEmbedding.shape`` gives their shape.
         wires: the q wires, top bit first. With ``sizes`` they are divided as in ``SeparableQKT``.
         N: the last grid point. None means 2^q - 1. Leave it out if you pass ``sizes``.
         sizes: the samples along each axis.
