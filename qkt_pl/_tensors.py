@@ -221,3 +221,11 @@ def constant_value(value: Tensor) -> float | None:
     value = plain(value)
     constant = isinstance(value, int | float | np.number) or type(value) is np.ndarray
     return float(value) if constant and np.ndim(value) == 0 else None
+
+
+def leader(*values: Tensor) -> Tensor:
+    """Return a value whose framework the others must join."""
+    for value in values:
+        if interface_of(value) in ("torch", "jax"):
+            return value
+    return values[0]

@@ -14,7 +14,7 @@ from pennylane.measurements import VarianceMP
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
-from .._tensors import Tensor, convert
+from .._tensors import Tensor, convert, leader
 from .expressions import Term, is_constant, total
 from .measured_products import HermitianPart
 from .measured_sums import as_sum
@@ -79,7 +79,7 @@ class Weighted(LazyHermitian):
 
     def _sum(self, values: list[Tensor]) -> Tensor:
         pairs = zip(self.data, values, strict=True)
-        like = _leader(*self.data, *values)
+        like = leader(*self.data, *values)
         return sum(_complex(weight, like) * _complex(value, like) for weight, value in pairs)
 
     @qp.QueuingManager.stop_recording()
@@ -112,7 +112,7 @@ class WeightedVariance(VarianceMP):
         if not self._is_traced:
             return super().process_density_matrix(density_matrix, wire_order)
         H = self.obs.matrix(wire_order)
-        like = _leader(H, density_matrix)
+        like = leader(H, density_matrix)
         H, rho = _complex(H, like), _complex(density_matrix, like)
         mean, square = (
             qp.math.real(qp.math.sum(rho * qp.math.conj(matrix), axis=(-2, -1)))
@@ -126,10 +126,6 @@ class WeightedVariance(VarianceMP):
 
 
 WeightedVariance.__name__ = "VarianceMP"  # devices that list their measurements do so by name
-
-
-def _leader(*values: Tensor) -> Tensor:
-    return max(values, key=lambda value: qp.math.get_interface(value) in ("torch", "jax"))
 
 
 def _complex(value: Tensor, like: Tensor) -> Tensor:

@@ -1,6 +1,7 @@
 """The evolution under any constant Hermitian matrix: its eigenbasis, phases, and the way back."""
 
 import hashlib
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,8 +13,10 @@ from scipy.sparse.csgraph import connected_components
 
 from .. import _checks
 from .._cache import cached
-from .._tensors import Tensor, column, convert, double, dtype_name, outer, phase_factor
-from ..classical.operands import scaled
+from .._tensors import Tensor, column, double, outer, phase_factor
+from ..classical.operands import product, scaled
+from ..synthesis.gates import Gate
+from ..synthesis.unitary import unitary, unitary_counts
 from .base import Block, Circuit, Counts, adjoint_rep
 from .evolution import TimeEvolution
 from .phases import DiagonalPhases
@@ -68,27 +71,35 @@ class _RealEigenbasis(Recipe):
     H: SparseRecord
 
     def matrix(self) -> np.ndarray:
-        return _eigensystem(self.H)[1].T
+        return _eigensystem(self.H)[1].conj().T
+
+
+class _ComplexEigenbasis(_RealEigenbasis):
+    is_rotation = False
+
+    def gates(self) -> list[Gate]:
+        return unitary(self.matrix())
+
+    def counts(self) -> Counter[str]:
+        return unitary_counts(self.num_wires)
+
+
+def _recipe(H: SparseRecord) -> Recipe:
+    return (_RealEigenbasis if np.isrealobj(H.matrix()) else _ComplexEigenbasis)(H.num_wires, H)
 
 
 class Eigenbasis(Block):
-    """Map the eigenvectors of H to the basis states. Real ones take about half the CNOTs."""
+    """Map the eigenvectors of H to the basis states. Real ones take half the CNOTs."""
 
     stage = "basis changes"
 
     @staticmethod
     def circuit(wires: Wires, H: SparseRecord) -> Circuit:
-        if np.isrealobj(vectors := _eigensystem(H)[1]):
-            yield RealUnitary.of(_RealEigenbasis(H.num_wires, H), wires)
-        else:
-            yield qp.QubitUnitary(np.ascontiguousarray(vectors.conj().T), wires)
+        yield RealUnitary.of(_recipe(H), wires)
 
     @staticmethod
     def counts(H: SparseRecord) -> Counts:
-        if np.isrealobj(H.matrix()):
-            yield qp.resource_rep(RealUnitary, recipe=_RealEigenbasis(H.num_wires, H)), 1
-        else:
-            yield qp.resource_rep(qp.QubitUnitary, num_wires=H.num_wires), 1
+        yield qp.resource_rep(RealUnitary, recipe=_recipe(H)), 1
 
 
 class MatrixEvolution(TimeEvolution):
@@ -116,9 +127,9 @@ class MatrixEvolution(TimeEvolution):
 
     def act(self, amplitudes: Tensor) -> Tensor:
         values, vectors = _eigensystem(self.hyperparameters["H"])
-        spectrum = _product(amplitudes, vectors.conj())
+        spectrum = product(amplitudes, vectors.conj())
         phases = phase_factor(outer(column(self.data[0]), -values))
-        return _product(scaled(spectrum, phases), vectors.T)
+        return product(scaled(spectrum, phases), vectors.T)
 
     def generator_matrix(self) -> np.ndarray:
         return -self.hyperparameters["H"].matrix().toarray()
@@ -146,8 +157,3 @@ def _eigenvalues(H: SparseRecord) -> tuple[float, ...]:
 
 def _is_diagonal(H: SparseRecord) -> bool:
     return not (np.frombuffer(H.positions, "<i8") % (2**H.num_wires + 1)).any()
-
-
-def _product(x: Tensor, matrix: np.ndarray) -> Tensor:
-    dtype = np.result_type(dtype_name(x), 1j).name
-    return convert(x, dtype, like=x) @ convert(matrix, dtype, like=x)

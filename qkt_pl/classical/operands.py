@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .._tensors import COMPLEX, Tensor, convert, double, dtype_name, interface_of, plain
+from .._compat.torch_autocast import matmul
+from .._tensors import COMPLEX, Tensor, convert, double, dtype_name, leader, plain
 
 
 def working_dtype(x: Tensor, *parameters: Tensor) -> str:
@@ -21,25 +22,23 @@ def aligned(x: Tensor, *parameters: Tensor) -> tuple[Tensor, ...]:
 
     The signal joins the framework of the parameters. Constant parameters stay with NumPy.
     """
-    x = convert(plain(x), working_dtype(x, *parameters), _leader(x, *parameters))
+    x = convert(plain(x), working_dtype(x, *parameters), leader(x, *parameters))
     return x, *map(double, parameters)
 
 
 def joined(x: Tensor, other: Tensor) -> Tensor:
     """Return a signal in floating point, in the framework that it shares with another tensor."""
-    return convert(x, working_dtype(x), _leader(x, other))
+    return convert(x, working_dtype(x), leader(x, other))
 
 
 def scaled(x: Tensor, factors: Tensor) -> Tensor:
     """Return the complex product, in the precision of x."""
-    like, dtype = _leader(x, factors), dtype_name(x)
+    like, dtype = leader(x, factors), dtype_name(x)
     dtype = COMPLEX.get(dtype) or np.result_type(dtype, 1j).name
     return convert(x, dtype, like) * convert(factors, dtype, like)
 
 
-def _leader(*values: Tensor) -> Tensor:
-    """Return a value whose framework the others must join."""
-    for value in values:
-        if interface_of(value) in ("torch", "jax"):
-            return value
-    return values[0]
+def product(x: Tensor, matrix: np.ndarray) -> Tensor:
+    """Apply a constant matrix from the right, in the precision and the framework of x."""
+    dtype = COMPLEX[working_dtype(x)]
+    return matmul(convert(x, dtype, like=x), convert(matrix, dtype, like=x))

@@ -11,10 +11,9 @@ import pennylane as qp
 from scipy.linalg import block_diag
 
 from .._cache import cached
-from .._compat.torch_autocast import matmul
-from .._tensors import COMPLEX, Tensor, convert, double, dtype_name, outer, phase_factor
+from .._tensors import Tensor, convert, double, dtype_name, outer, phase_factor
 from ..classical.functions import kravchuk_functions
-from ..classical.operands import scaled, working_dtype
+from ..classical.operands import product, scaled
 from ..classical.transform import multiply_levels, transform
 from ..synthesis import constructions
 from ..synthesis.steps import Sparse
@@ -53,7 +52,7 @@ def multiply(amplitudes: Tensor, factor: Factor, N: int) -> Tensor:
 
     if N <= MAX_WHOLE_N:
         levels, there, back = _whole_basis(N)
-        return _product(scaled(_product(amplitudes, there), factor(levels)), back)
+        return product(scaled(product(amplitudes, there), factor(levels)), back)
 
     def on_spin(x: Tensor, lowest: int) -> Tensor:
         return multiply_levels(x, factor(np.arange(x.shape[-1]) + float(lowest)))
@@ -86,12 +85,6 @@ def _whole_basis(N: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         above, of_rows = constructions.above(N)
         levels, matrix = np.r_[levels, of_rows], block_diag(matrix, above.toarray())
     return levels, matrix.T.astype(complex, order="C"), matrix.conj().astype(complex, order="C")
-
-
-def _product(x: Tensor, matrix: np.ndarray) -> Tensor:
-    """Apply a constant matrix from the right, in the precision and the framework of x."""
-    dtype = COMPLEX[working_dtype(x)]
-    return matmul(convert(x, dtype, like=x), convert(matrix, dtype, like=x))
 
 
 @cached

@@ -218,3 +218,10 @@ def test_upstream_evolution_of_a_sum_is_wrong_under_autograd():
     qnode = circuit(lambda t: qp.evolve(Z**2 + X, t))
     assert_close(qnode(0.6), mean(evolved("real", 0.6)))
     assert abs(qnode(qp.numpy.array(0.6)) - qnode(0.6)) > 1e-2
+
+
+@pytest.mark.parametrize("name", ["real", "complex", "separate"])
+def test_gradient_under_qjit(name):
+    qnode = circuit(evolution(name), "lightning.qubit")
+    gradient = qp.qjit(lambda t: qp.grad(qnode)(t))(0.6)
+    assert_close(gradient, slope(lambda t: mean(evolved(name, t)), 0.6), 1e-8)

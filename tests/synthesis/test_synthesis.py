@@ -1,11 +1,16 @@
+from collections import Counter
+
 import numpy as np
+import pennylane as qp
 import pytest
 import scipy.linalg
+import scipy.stats
 from pennylane.wires import Wires
 from scipy.stats import special_ortho_group
 
 from qkt_pl.blocks.real_unitary import operators
 from qkt_pl.synthesis import adder, gates, isometry, orthogonal
+from qkt_pl.synthesis import unitary as any_unitary
 from tests.reference import assert_close, names, unitary
 
 
@@ -60,3 +65,17 @@ def test_adder(num_wires, cnots):
         ops = list(operators(adder.add(value, range(num_wires)), Wires(range(num_wires))))
         assert_close(unitary(ops, num_wires), np.roll(np.eye(2**num_wires), value, axis=0), 1e-13)
         assert names(ops)["CNOT"] == cnots if value % 2 else names(ops)["CNOT"] <= cnots
+
+
+@pytest.mark.parametrize("q", [1, 2, 3, 5])
+@pytest.mark.parametrize("kind", ["random", "real", "repeated phases"])
+def test_any_unitary(q, kind):
+    real = scipy.stats.ortho_group.rvs(2**q, random_state=q)
+    U = {
+        "random": scipy.stats.unitary_group.rvs(2**q, random_state=q),
+        "real": real + 0j,
+        "repeated phases": real * np.resize([1, 1j, 1j * np.exp(1e-9j)], 2**q) @ real,
+    }[kind]
+    gates = any_unitary.unitary(U)
+    assert Counter(gate.name for gate in gates) == any_unitary.unitary_counts(q)
+    assert_close(unitary(list(operators(gates, qp.wires.Wires(range(q)))), q), U, 1e-11)

@@ -7,7 +7,7 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
-from ..._tensors import Tensor, convert
+from ..._tensors import Tensor, convert, leader
 from ...blocks.operation import collect
 from ..wrappers import holds_own
 from .patching import patch
@@ -21,7 +21,7 @@ def _ours(op: Operator, *_: Any, **__: Any) -> bool:
 def matrix(_original: Any, op: qp.ops.Prod, wire_order: WiresLike | None = None) -> Tensor:
     """PennyLane groups the factors by shared wires, and forgets that this reorders the wires."""
     matrices = [factor.matrix(op.wires) for factor in op]
-    like = max(matrices, key=lambda matrix: qp.math.get_interface(matrix) in ("torch", "jax"))
+    like = leader(*matrices)
     matrices = [convert(matrix, "complex128", like) for matrix in matrices]
     return qp.math.expand_matrix(functools.reduce(qp.math.matmul, matrices), op.wires, wire_order)
 
