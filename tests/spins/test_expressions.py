@@ -164,3 +164,8 @@ def test_a_variance_on_fourteen_wires():
 def test_a_hamiltonian_that_is_added_to_is_no_gate():
     run = circuit(lambda x, y, z: qp.expval(qp.Hamiltonian([2.0], [x]) + y + z))
     assert_close(run(), mean(2 * X + Y + Z))
+
+
+def test_a_variance_with_a_traced_coefficient_under_qjit():
+    run = circuit(lambda x, _, z, c: qp.var(x * c + z), device="lightning.qubit")
+    assert_close(qp.qjit(run)(0.3), mean(matrix_power(0.3 * X + Z, 2)) - mean(0.3 * X + Z) ** 2)

@@ -29,7 +29,8 @@ def constructor(
             obs = as_one(hermitian_terms(obs))
         elif needs_rewriting(obs):
             obs = as_sum(hermitian_terms(obs))
-    if type(measurement) is VarianceMP and isinstance(obs, Weighted):
+    # Catalyst takes no subclass, and needs none: it has no backprop.
+    if type(measurement) is VarianceMP and isinstance(obs, Weighted) and not qp.compiler.active():
         measurement.__class__ = WeightedVariance
     if isinstance(measurement, ProbabilityMP) and _has_a_trainable_basis(obs):
         raise ValueError(
