@@ -11,8 +11,9 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._tensors import Tensor, column, double, move_axes, outer, phase_factor
 from ..classical.operands import scaled
-from .base import Circuit, Counts
+from .base import Circuit
 from .common_phase import CommonPhase
+from .composite import Composite
 from .evolution import TimeEvolution
 from .matrix_evolution import gaps
 from .operation import unrecorded
@@ -32,30 +33,21 @@ class Part(NamedTuple):
         return build(t if self.rate == 1 else self.rate * double(t), wires, *self.arguments)
 
 
-class SplitEvolution(TimeEvolution):
+class SplitEvolution(Composite, TimeEvolution):
     """exp(-i t offset), and each part on the next wires."""
 
     grad_method = None
 
-    def __init__(self, t: Tensor, wires: Wires, parts: tuple[Part, ...], offset: float) -> None:
-        super().__init__(_checks.parameter("t", t), wires=Wires(wires), parts=parts, offset=offset)
+    def __init__(self, t: Tensor, wires: Wires, pieces: tuple[Part, ...], offset: float) -> None:
+        super().__init__(
+            _checks.parameter("t", t), wires=Wires(wires), pieces=pieces, offset=offset
+        )
 
     @staticmethod
-    def circuit(t: Tensor, wires: Wires, parts: tuple[Part, ...], offset: float) -> Circuit:
-        yield from _steps(t, wires, parts)
+    def circuit(t: Tensor, wires: Wires, pieces: tuple[Part, ...], offset: float) -> Circuit:
+        yield from _steps(t, wires, pieces)
         if offset:
             yield CommonPhase(-offset * double(t), wires[:1])
-
-    @staticmethod
-    def counts(num_wires: int, steps: tuple[Any, ...]) -> Counts:
-        yield from ((step, 1) for step in steps)
-
-    @property
-    def resource_params(self) -> dict[str, Any]:
-        with unrecorded():
-            steps = list(self.circuit(*self.data, **self.arguments))
-        reps = tuple(qp.resource_rep(type(op), **op.resource_params) for op in steps)
-        return super().resource_params | {"steps": reps}
 
     def act(self, amplitudes: Tensor) -> Tensor:
         rows, size = amplitudes.shape[-2:]
@@ -70,7 +62,7 @@ class SplitEvolution(TimeEvolution):
 
     def generator_matrix(self) -> np.ndarray:
         G = np.array([[-self.hyperparameters["offset"]]])
-        for part, op in zip(self.hyperparameters["parts"], self._at(1.0), strict=True):
+        for part, op in zip(self.hyperparameters["pieces"], self._at(1.0), strict=True):
             own = part.rate * op.generator_matrix()
             G = np.kron(G, np.eye(len(own))) + np.kron(np.eye(len(G)), own)
         return G
@@ -92,10 +84,10 @@ class SplitEvolution(TimeEvolution):
 
     def _at(self, t: Tensor) -> list[TimeEvolution]:
         with unrecorded():
-            return list(_steps(t, self.wires, self.hyperparameters["parts"]))
+            return list(_steps(t, self.wires, self.hyperparameters["pieces"]))
 
 
-def _steps(t: Tensor, wires: Wires, parts: tuple[Part, ...]) -> Iterator[TimeEvolution]:
-    for part in parts:
+def _steps(t: Tensor, wires: Wires, pieces: tuple[Part, ...]) -> Iterator[TimeEvolution]:
+    for part in pieces:
         yield part.at(t, wires[: part.num_wires])
         wires = wires[part.num_wires :]
