@@ -11,7 +11,7 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._tensors import Tensor, column, double, move_axes, outer, phase_factor
 from ..classical.operands import scaled
-from .base import Circuit
+from .base import Circuit, Counts
 from .common_phase import CommonPhase
 from .composite import Composite
 from .evolution import TimeEvolution
@@ -48,6 +48,10 @@ class SplitEvolution(Composite, TimeEvolution):
         yield from _steps(t, wires, pieces)
         if offset:
             yield CommonPhase(-offset * double(t), wires[:1])
+
+    @staticmethod
+    def counts(parts: tuple[Any, ...], num_wires: int = 0) -> Counts:
+        yield from Composite.counts(parts)  # the width is for the step that orders the wires
 
     def act(self, amplitudes: Tensor) -> Tensor:
         rows, size = amplitudes.shape[-2:]
