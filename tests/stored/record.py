@@ -15,7 +15,10 @@ import pennylane as qp
 
 import qkt_pl as qk
 
+Jx, Jy, Jz = (qk.spin_observable([0, 1], 1.5, axis) for axis in "xyz")
 OPERATIONS = [
+    qp.evolve(Jz**2 + Jx, 0.6),
+    qp.evolve(Jz**2 + Jy + 2 * qk.spin_observable([2], 0.5, "x") + 1, -1.3),
     qk.DickeEncoding(range(5)),
     qk.DickeEncoding(list("ihgfedcba"), 8),
     qk.FockBeamsplitter(0.37, -1.1, [0, 1], [2, 3]),
