@@ -31,12 +31,11 @@ def _both_systems(request):
     qp.decomposition.disable_graph()
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Without jit, backprop through a device takes JAX many seconds. One circuit runs that way."""
-
-    def is_repeat(item):
+    """Without jit, backprop through a device takes JAX many seconds. One such test is not slow."""
+    for item in items:
         params = getattr(getattr(item, "callspec", None), "params", {})
         eager = str(params.get("framework")) == "jax64" and params.get("method") == "backprop"
-        return eager and (params.get("name"), params.get("device")) != ("direct", "default.qubit")
-
-    items[:] = [item for item in items if not is_repeat(item)]
+        if eager and (params.get("name"), params.get("device")) != ("direct", "default.qubit"):
+            item.add_marker(pytest.mark.slow)

@@ -17,6 +17,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("templates/*.py")), ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_template(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     CHECKS[path.stem](**runpy.run_path(str(path)))

@@ -105,6 +105,7 @@ def test_import_loads_no_other_package():
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.slow
 def test_readme_example_after_an_install(source, tmp_path):
     def call(*command, **options):
         return subprocess.check_output(command, cwd=tmp_path, text=True, **options)

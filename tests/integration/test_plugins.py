@@ -67,6 +67,7 @@ def test_fractional(name, wires, N, inverse):
 
 
 @pytest.mark.parametrize("name", DEVICES)
+@pytest.mark.slow
 def test_qkt(name):
     options, shots, error = DEVICES[name]
     device = qp.device(name, wires=6, **options)
@@ -88,6 +89,7 @@ def test_qkt(name):
 
 @pytest.mark.parametrize("compile_first", [False, True])
 @pytest.mark.parametrize(("wires", "N", "error"), [([1, 0], 3, 0.08), ([2, 0, 1], 7, 0.2)])
+@pytest.mark.slow
 def test_noisy_fake_device_with_a_coupling_map(wires, N, error, compile_first):
     backend = FakeManilaV2()
     backend.set_options(seed_simulator=1)

@@ -161,3 +161,16 @@ def test_the_metric_of_both_angles():
         assert_close(transform(circuit)(point), expected, 1e-8)
     with pytest.raises(ValueError, match="wrong for a trainable FockBeamsplitter"):
         qp.gradients.quantum_fisher(circuit)(point)
+
+
+@pytest.mark.parametrize("name", ["Dicke", "direct"])
+def test_second_derivative_and_shots(name):
+    circuit, expected, _ = case(name, "default.qubit", "backprop")
+    x, y = POINT
+    curvature = qp.grad(qp.grad(lambda a: circuit(a, y)))(qp.numpy.array(x))
+    wanted = slope(lambda a: slope(lambda b: expected(b, y), a, 1e-3), x, 1e-3)
+    assert abs(wanted) > 1e-2
+    assert_close(curvature, wanted, 1e-6)
+    np.random.seed(0)
+    sampled = qp.set_shots(case(name, "lightning.qubit", "parameter-shift")[0], 40_000)
+    assert_close(sampled(x, y), expected(x, y), 0.03)
