@@ -110,7 +110,9 @@ def detached(value: Tensor) -> Tensor:
         return value
     if interface == "autograd":
         return np.asarray(getval(value))
-    return value.detach() if interface == "torch" else qp.math.detach(value)
+    if interface == "torch":
+        return value.detach()
+    return qp.math.asarray(qp.math.detach(value), like=interface)  # JAX can trace a Python float
 
 
 def plain(value: Tensor) -> Tensor:

@@ -1,6 +1,7 @@
-"""autograd traces a Python float without the attributes of an array."""
+"""autograd and JAX trace a Python float without the attributes of an array."""
 
 import autograd
+import jax
 import numpy as np
 import pennylane as qp
 import pytest
@@ -32,3 +33,12 @@ def test_gradient_in_a_python_float(function):
     expected = slope(value, 0.3)
     assert abs(expected) > 0.01
     assert_close(autograd.grad(value)(0.3), expected, 1e-5 * max(1, np.abs(expected)))
+
+
+def test_a_decomposition_at_a_python_float_that_jax_traces():
+    @qp.qnode(qp.device("lightning.qubit", wires=1))
+    def circuit(order):
+        qkt_pl.FractionalQKT(order, [0])
+        return qp.expval(qp.Z(0))
+
+    assert_close(jax.grad(circuit)(0.3), -np.pi / 2 * np.sin(0.15 * np.pi))
