@@ -4,6 +4,7 @@ The device accepts operators by their matrix, and builds that matrix for every a
 control.
 """
 
+import functools
 from typing import Any, NamedTuple
 
 from pennylane.devices import default_qubit
@@ -63,13 +64,21 @@ class Kernel(NamedTuple):
         def choose(op: Operator, *args: Any, **kwargs: Any) -> Tensor:
             if is_own(innermost(op)) and (kernel.acts(op) or not op.has_matrix):
                 return kernel.apply(op, *args, **kwargs)
+            if original:
+                return original(op, *args, **kwargs)
             # Looked up now, since a kernel for a base class may have been registered after ours.
-            bases = type(op).__mro__
-            later = (registry[base] for base in bases[bases.index(kind) + 1 :] if base in registry)
-            return (original or next(later))(op, *args, **kwargs)
+            for base in _bases_after(kind, op.__class__):
+                if base in registry:
+                    break
+            return registry[base](op, *args, **kwargs)
 
         choose.before_qkt_pl = original  # type: ignore[attr-defined]
         apply_operation.register(kind, choose)
+
+
+@functools.cache
+def _bases_after(kind: type, subclass: type) -> tuple[type, ...]:
+    return subclass.__mro__[subclass.__mro__.index(kind) + 1 :]
 
 
 KERNELS = [Kernel(kind) for kind in (OwnOperation, *WRAPPERS)]
