@@ -1,6 +1,6 @@
 """No wrapped operation is silently wrong, and none raises where ``RX`` in its place works.
 
-``QKT_DRAWS=5000 pytest tests/generated`` runs more draws than the quick sample.
+``QKT_DRAWS=1000 pytest tests/generated`` runs more draws than the quick sample.
 """
 
 import os
