@@ -225,3 +225,10 @@ def test_gradient_under_qjit(name):
     qnode = circuit(evolution(name), "lightning.qubit")
     gradient = qp.qjit(lambda t: qp.grad(qnode)(t))(0.6)
     assert_close(gradient, slope(lambda t: mean(evolved(name, t)), 0.6), 1e-8)
+
+
+def test_the_arguments_of_pennylane_s_class():
+    op = qp.ops.Evolution(generator=OBSERVABLES[1], param=[0.2, 0.5], id="unused")
+    assert_close(op.matrix()[:, :3, :3], [expm(-1j * t * J(1, "y")) for t in (0.2, 0.5)])
+    with pytest.raises(TypeError, match="t must be a number"):
+        qp.evolve(OBSERVABLES[1], "soon")
