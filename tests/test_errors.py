@@ -63,6 +63,9 @@ CASES = {
     "order must be real, got \\(0.5\\+1j\\)": lambda: qp.ops.functions.bind_new_parameters(
         FractionalQKT(0.3, [0]), [0.5 + 1j]
     ),
+    "order must be a number.*'half'": lambda: qp.ops.functions.bind_new_parameters(
+        FractionalQKT(0.3, [0]), ["half"]
+    ),
     "wires must hold at least 1": lambda: FractionalQKT(1, []),
     "method must be one of.*'qft'": lambda: FractionalQKT(1, [0], method="qft"),
     "holds 0 wires.*Pass 8": lambda: FractionalQKT(1, [0, 1], method="oscillator"),

@@ -171,6 +171,11 @@ def test_seven_wires_compile_exactly():
     assert_close(run(gates, state, range(7)), K(127, 0.37) @ state)
 
 
+def test_a_list_binds_as_a_batch():
+    rebound = qp.ops.functions.bind_new_parameters(FractionalQKT(1, range(2)), [[0.3, 0.7]])
+    assert_close(rebound.matrix(), [K(3, 0.3), K(3, 0.7)])
+
+
 def test_no_shortcut_survives_a_new_parameter():
     op = FractionalQKT(1, range(3))
     assert names(compiled(op))["CNOT"] == 6
