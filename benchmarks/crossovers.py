@@ -35,7 +35,10 @@ def real_to_sphere(function: Callable[..., object]) -> tuple[Side, int]:
         x = signals(size).real.copy()
         return lambda order: function(x, order)
 
-    return side, first(lambda n: not costs.prefers_dense((n,), (), True), range(2, 9000))
+    stays_real = function is qkt_pl.kravchuk_moments
+    return side, first(
+        lambda n: not costs.prefers_dense((n,), (), True, stays_real), range(2, 9000)
+    )
 
 
 def from_series(count: int, size: int) -> tuple[Side, int]:

@@ -117,7 +117,7 @@ def reflect(x: Tensor, beta: Tensor) -> Tensor:
 
     It is D exp(-i beta S) D with D = diag(i^k), and exp(-i beta S) is a phase times a K.
     """
-    if _prefers_dense(x, beta):
+    if _prefers_dense(x, beta, stays_real=True):
         return dense.reflect(x, beta)
     N = x.shape[-1] - 1
     y = transform(scaled(x, powers_of_i(N)), beta * (-2 / np.pi))
@@ -159,13 +159,13 @@ def check_length(length: int) -> None:
     )
 
 
-def _prefers_dense(x: Tensor, order: Tensor) -> bool:
+def _prefers_dense(x: Tensor, order: Tensor, stays_real: bool = False) -> bool:
     """Pick the path.
 
     Dense blocks serve all signals in one product, and stay on the device. The matrix-free path runs
     on the host, and only signals of one order share its work.
     """
-    if costs.prefers_dense(x.shape, order.shape, dtype_name(x).startswith("float")):
+    if costs.prefers_dense(x.shape, order.shape, dtype_name(x).startswith("float"), stays_real):
         return True
     N = x.shape[-1] - 1
     check_length(N + 1)

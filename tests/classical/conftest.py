@@ -7,6 +7,8 @@ from qkt_pl.classical.fast import costs, kernel
 @pytest.fixture(params=["whole", "split", "matrix-free"])
 def _each_path(request, monkeypatch):
     """Send a small signal down each of the paths that its size would choose among."""
-    monkeypatch.setattr(transform, "_prefers_dense", lambda *_: request.param != "matrix-free")
+    monkeypatch.setattr(
+        transform, "_prefers_dense", lambda *_, **__: request.param != "matrix-free"
+    )
     monkeypatch.setattr(costs, "prefers_whole", lambda *_: request.param == "whole")
     monkeypatch.setattr(kernel, "_series_is_quicker", lambda *_: False)

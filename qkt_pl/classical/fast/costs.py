@@ -14,8 +14,8 @@ MAX_DENSE_N = 2**13  # where the blocks take 256 MiB
 
 
 def _reading(size: int) -> float:
-    """Fetching a matrix, for each of size^2 entries. It gets dearer as they leave the caches."""
-    return 0.15e-3 if size < 1415 else 0.37e-6 * size
+    """Fetching a matrix, for each of size^2 entries. It jumps at one size, and then grows."""
+    return 0.15e-3 if size < 1415 else max(0.9e-3, 0.37e-6 * size)
 
 
 def whole(size: int, signals: int) -> float:
@@ -60,8 +60,10 @@ def prefers_whole(signal: Shape, factors: Shape, traced: bool) -> bool:
 
 
 @functools.lru_cache(maxsize=256)
-def prefers_dense(signal: Shape, order: Shape, real: bool) -> bool:
+def prefers_dense(signal: Shape, order: Shape, real: bool, stays_real: bool = False) -> bool:
     """Whether the eigenbasis beats the matrix-free path, for operands of these shapes."""
     size, signals = signal[-1], math.prod(broadcast(signal[:-1], order))
-    share = 0.75 if real and signals == 1 else 1  # one real column is read without repacking
+    share = 1.0
+    if real and signals == 1:  # a product with one real column needs no repacking
+        share = 0.3 if stays_real else 0.75
     return share * split(size, signals) < sphere(size, signals, math.prod(order))
