@@ -64,8 +64,8 @@ def _bind_new_parameters(op: HookedOperation, params: Sequence[Tensor]) -> Hooke
 
 def _undo_complex_cast(parameter: Tensor, old: Tensor) -> Tensor:
     """default.qubit casts real parameters to complex for the adjoint derivative of a state."""
-    if not hasattr(parameter, "dtype"):  # a list, say, which the constructor converts or refuses
-        return parameter
+    if not isinstance(parameter, complex) and not hasattr(parameter, "dtype"):
+        return parameter  # a list, say, which the constructor converts or refuses
     was_cast = dtype_name(parameter).startswith("complex") and "complex" not in dtype_name(old)
     if was_cast and not truth(qp.math.any(qp.math.imag(qp.math.detach(parameter)) != 0)):
         return qp.math.real(parameter)

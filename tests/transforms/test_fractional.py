@@ -176,6 +176,11 @@ def test_a_list_binds_as_a_batch():
     assert_close(rebound.matrix(), [K(3, 0.3), K(3, 0.7)])
 
 
+def test_a_complex_number_that_is_real_binds():
+    rebound = qp.ops.functions.bind_new_parameters(FractionalQKT(1, range(2)), [0.3 + 0j])
+    assert_close(rebound.matrix(), K(3, 0.3))
+
+
 def test_no_shortcut_survives_a_new_parameter():
     op = FractionalQKT(1, range(3))
     assert names(compiled(op))["CNOT"] == 6
