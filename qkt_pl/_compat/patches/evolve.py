@@ -9,7 +9,7 @@ from typing import Any
 import pennylane as qp
 from pennylane.operation import Operator
 
-from ..._checks.conversion import as_tensor
+from ..._checks import unread
 from ..._tensors import Tensor, dtype_name
 from ...spins.hamiltonian import evolve
 from ..observables import holds_lazy
@@ -19,7 +19,7 @@ from .patching import patch
 def _of_spins(kind: type, /, generator: Any = None, param: Tensor = 1, *_: Any, **__: Any) -> bool:
     if kind is not qp.ops.Evolution or not holds_lazy(generator):
         return False
-    return "complex" not in dtype_name(as_tensor("t", param))  # an imaginary time is no gate
+    return "complex" not in dtype_name(unread("t", param))  # an imaginary time is no gate
 
 
 @patch(qp.ops.Evolution, "__new__", when=_of_spins)
