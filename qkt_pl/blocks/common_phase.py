@@ -3,19 +3,20 @@
 from typing import Any
 
 import pennylane as qp
+from pennylane.pauli import PauliSentence
 from pennylane.wires import Wires
 
+from .._compat.diagonal_sum import ONE
 from .._compat.gates import global_phase, global_phase_counts
 from .._tensors import Tensor
-from .base import Block, Circuit, Counts
+from .base import Circuit, Counts
+from .phase_block import PhaseBlock
 
 
-class CommonPhase(Block):
+class CommonPhase(PhaseBlock):
     """Multiply the state by exp(i angle)."""
 
     stage = "global phase"
-    num_params = 1
-    ndim_params = (0,)
 
     def __init__(self, angle: Tensor, wires: Wires) -> None:
         super().__init__(angle, wires=wires)
@@ -27,6 +28,9 @@ class CommonPhase(Block):
     @staticmethod
     def counts() -> Counts:
         yield from global_phase_counts()
+
+    def exponent(self) -> PauliSentence:
+        return ONE
 
     def controlled_steps(self) -> Circuit:
         yield qp.GlobalPhase(-self.data[0])

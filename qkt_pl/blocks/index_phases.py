@@ -10,7 +10,7 @@ from .._compat.gates import controlled, phase_shift
 from .._tensors import Tensor
 from ..synthesis.gates import diagonal
 from .base import Circuit, Counts
-from .phases import PhaseBlock
+from .phase_block import PhaseBlock
 from .real_unitary import MAX_SYNTHESIS_WIRES, operators
 
 

@@ -17,7 +17,8 @@ from .base import Block, Circuit, Counts, adjoint_rep
 from .basis_change import BasisChange
 from .common_phase import CommonPhase
 from .kravchuk_basis import FoldedBasis, KravchukBasis
-from .phases import LinearPhases, PhaseBlock
+from .phase_block import PhaseBlock
+from .phases import LinearPhases
 from .real_unitary import RealUnitary
 
 # On this grid a simulator takes longer over the fold's ten steps than over one matrix. Smaller

@@ -6,7 +6,7 @@ from pennylane.wires import Wires
 from .._compat.gates import phase_shift
 from .._tensors import Tensor
 from .base import Circuit, Counts
-from .phases import PhaseBlock
+from .phase_block import PhaseBlock
 
 
 class NumberPhases(PhaseBlock):

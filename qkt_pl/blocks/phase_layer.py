@@ -15,16 +15,18 @@ from .._compat.matrix_gates import PairDiagonal, has_diagonals
 from .._tensors import Tensor, column, double, outer, phase_factor
 from ..classical.operands import scaled
 from ..classical.oscillator import grid, spacing
-from .base import Block, Circuit, Counts
+from .base import Circuit, Counts
+from .phase_block import PhaseBlock
 
 PHASES = ("diagonal", "rotations")
 
 
-class PhaseLayer(Block):
+class PhaseLayer(PhaseBlock):
     r"""The coupling :math:`e^{i t x_1 x_2}` of two modes, which is one shear of ``QKT``.
 
     x is the position on the grid of ``CenteredQFT``. The circuit has one two-wire gate for each
     pair of bits, because lightning would apply one diagonal on all wires as a dense matrix.
+    The generator is :math:`x_1 x_2`, as a sum of Pauli Z words.
 
     Args:
         t: the trainable strength.
@@ -40,8 +42,6 @@ class PhaseLayer(Block):
     """
 
     stage = "phase layers"
-    num_params = 1
-    ndim_params = (0,)
     cancelling = (qp.X,)
     is_evolution = True
 

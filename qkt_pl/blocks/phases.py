@@ -10,17 +10,9 @@ from pennylane.wires import Wires
 from .._compat.gates import phase_shift
 from .._tensors import Tensor
 from ..synthesis.gates import Gate, diagonal, without_zeros
-from .base import Block, Circuit, Counts
+from .base import Circuit, Counts
+from .phase_block import PhaseBlock
 from .real_unitary import operators
-
-
-class PhaseBlock(Block):
-    """Rotations by multiples of one trainable time, between CNOTs that cancel without them."""
-
-    stage = "phases"
-    cancelling = (qp.CNOT,)
-    num_params = 1
-    ndim_params = (0,)
 
 
 class LinearPhases(PhaseBlock):

@@ -16,8 +16,9 @@ from .._tensors import Tensor, column, double, move_axes, nearest_multiple, oute
 from ..blocks.base import Circuit, Counts, adjoint_rep
 from ..blocks.evolution import Transform
 from ..blocks.mode_swap import ModeSwap
-from ..blocks.number_phases import FramePhases, NumberPhases
+from ..blocks.number_phases import FramePhases
 from ..blocks.operation import unrecorded
+from ..blocks.phases import LinearPhases
 from ..blocks.total_basis import TotalBasis, check_total
 from ..classical.operands import scaled
 from ..transforms import mixing, planning
@@ -122,9 +123,9 @@ class FockBeamsplitter(Transform):
         yield FramePhases(phase, b, -1)
         if method == "direct":
             basis = TotalBasis(wires=a + b, N=N)
-            yield basis
-            yield from [NumberPhases(theta, a, 1), NumberPhases(theta, b, -2)]
-            yield qp.adjoint(basis)
+            bits = 2.0 ** np.arange(q)[::-1]
+            rates = tuple(np.r_[-bits, 2 * bits].tolist())  # 2n - t, for t on a and n on b
+            yield from [basis, LinearPhases(theta, a + b, rates), qp.adjoint(basis)]
         else:
             yield from _by_shears(theta, a, b, N, method, work_wires, eps)
         yield FramePhases(phase, b, 1)
@@ -137,7 +138,7 @@ class FockBeamsplitter(Transform):
         yield FramePhases.rep(num_wires=q), 2
         if method == "direct":
             yield from [(TotalBasis.rep(N=N), 1), (adjoint_rep(TotalBasis.rep(N=N)), 1)]
-            yield NumberPhases.rep(num_wires=q), 2
+            yield LinearPhases.rep(num_wires=2 * q), 1
             return
         g = planning.beamsplitter_mode_wires(N, eps, method)
         ancillas = num_work_wires - 2 * (g - q) if method == "polylog" else 0

@@ -6,10 +6,10 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from .._checks.spins import spin_on
-from .._compat.gates import phase_shift
 from .._tensors import Tensor, column, double, outer, phase_factor
 from ..blocks.base import Circuit, Counts
 from ..blocks.evolution import Transform
+from ..blocks.number_phases import NumberPhases
 from ..classical.coherent import branch_angles
 from ..classical.operands import scaled
 
@@ -64,13 +64,12 @@ class SpinCoherentState(Transform):
         )
         for position, angles in enumerate(branch_angles(theta, N)):
             yield from _multiplexed_rotation(angles, wires[:position], wires[position])
-        for power, wire in enumerate(reversed(wires)):
-            yield from phase_shift(2.0**power * double(phi), [wire])
+        yield NumberPhases(double(phi), wires, 1)
 
     @staticmethod
     def counts(num_wires: int, j: float) -> Counts:
         q = round(2 * j).bit_length()
-        yield from [(qp.RY, 2**q - 1), (qp.PhaseShift, q)]
+        yield from [(qp.RY, 2**q - 1), (NumberPhases.rep(num_wires=q), 1)]
         if q > 1:
             yield qp.CNOT, 2**q - 2
 

@@ -11,7 +11,7 @@ from .._compat.gates import phase_shift
 from .._tensors import Tensor, column, double, outer, phase_factor
 from ..blocks.base import Circuit, Counts
 from ..blocks.common_phase import CommonPhase
-from ..blocks.phases import PhaseBlock
+from ..blocks.phase_block import PhaseBlock
 from ..classical.operands import scaled
 
 

@@ -18,6 +18,7 @@ WAYS = [
     ("default.qubit", "finite-diff"),
     ("default.mixed", "backprop"),
 ]
+REVERSED_DIRECT = [(device, "hadamard") for device in ("default.qubit", "lightning.qubit")]
 WRAPPERS = ["adjoint", "adjoint", "pow", "pow", "ctrl", "ctrl", "prod", "simplify", "cond"]
 PARTNERS = {"SX": qp.SX, "RY": functools.partial(qp.RY, 0.9)}
 EXTRA_WIRES = ["c", "d", "e"]
@@ -63,11 +64,11 @@ def draw(seed):
         elif kind in ("adjoint", "simplify"):
             wrappers.append((kind,))
     trained = pick([[1, 1, 1], [1, 1, 1], [1, 0, 1], [0, 1, 0], [1, 0, 0], [0, 0, 1]])
-    device, method = pick(WAYS)
+    device, method = pick(WAYS + REVERSED_DIRECT)
     # JAX compiles each step of a backward pass, which takes seconds.
     interface = pick(["autograd"] * 6 + ["torch"] * 3 + ["jax"] * (method != "backprop"))
     # Compiled first, a large operation has hundreds of gates to shift.
-    shifts = method in ("parameter-shift", "finite-diff")
+    shifts = method in ("parameter-shift", "finite-diff", "hadamard")
     is_large = np.size(case.points[0]) > 1 or name == "oscillator"
     return Draw(
         name,
@@ -166,13 +167,16 @@ def free_wires(d, wires):
 
 def on_the_device(d, case):
     wires = wires_of(d, case)
-    options = {"gradient_kwargs": {"h": 1e-5, "strategy": "center", "approx_order": 2}}
+    options = {
+        "finite-diff": {"h": 1e-5, "strategy": "center", "approx_order": 2},
+        "hadamard": {"mode": "reversed-direct"},
+    }
     spare = ["spare"] if any(wrapper[0] == "cond" for wrapper in d.wrappers) else []
 
     @qp.qnode(
         qp.device(d.device, wires=[*wires, *spare]),
         diff_method=d.method,
-        **(options if d.method == "finite-diff" else {}),
+        gradient_kwargs=options.get(d.method, {}),
     )
     def circuit(first, point, last):
         before(first, wires)

@@ -13,7 +13,7 @@ from scipy.linalg import expm
 
 import qkt_pl as qk
 from tests.generated.operations import CASES
-from tests.reference import assert_close, unitary
+from tests.reference import K, assert_close, slope, unitary
 from tests.spin_reference import J
 
 # The gates of IonQ's "qis" set, from its API reference.
@@ -39,6 +39,9 @@ def little_endian_probabilities(matrix, num_wires):
 
 def ionq(num_wires, monkeypatch, sent):
     def gate(gate, rotation=None, **wires):
+        if gate == "pauliexp":  # exp(-i time c P), as the plugin reads it
+            [word], [c] = wires["terms"], wires["coefficients"]
+            return qp.PauliRot(2 * wires["time"] * c, word, wires["targets"])
         ordered = wires.get("targets") or [
             wires[key] for key in ("control", "target") if key in wires
         ]
@@ -142,3 +145,20 @@ def test_a_gradient_on_ionq_from_probabilities(monkeypatch):
 
     gradient = qp.grad(lambda angle: circuit(angle) @ x.eigvals())(qp.numpy.array(0.6))
     assert_close(gradient, np.cos(0.6), 0.05)
+
+
+@pytest.mark.filterwarnings("ignore:The 'num_steps' argument")
+@pytest.mark.parametrize("vendor", [ionq, aqt])
+def test_a_reversed_direct_gradient_takes_eight_jobs(vendor, monkeypatch):
+    np.random.seed(0)
+    sent, options = [], {"diff_method": "hadamard", "gradient_kwargs": {"mode": "reversed-direct"}}
+
+    @qp.qnode(vendor(6, monkeypatch, sent), shots=20_000, **options)
+    def circuit(order):
+        qp.RY(0.4, 0)
+        qk.QKT(*qk.shear_times(order), [0], range(1, 6))
+        return qp.expval(qp.Z(0))
+
+    expected = slope(lambda a: abs(K(1, a) @ [np.cos(0.2), np.sin(0.2)]) ** 2 @ [1, -1], 0.7)
+    assert_close(qp.grad(circuit)(qp.numpy.array(0.7)), expected, 0.05)
+    assert len(sent) == 1 + 8

@@ -19,6 +19,7 @@ from .patching import Patch
 
 PATCHES: list[Patch | default_qubit.Kernel] = [
     controls.decomposition,
+    controls.generator,
     powers.matrix,
     powers.eigvals,
     powers.power_of_adjoint,

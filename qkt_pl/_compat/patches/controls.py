@@ -1,4 +1,4 @@
-"""The decomposition of a controlled operation, which PennyLane has no hook for."""
+"""The decomposition and the generator of a controlled operation, which have no hook."""
 
 from typing import Any
 
@@ -6,8 +6,9 @@ import pennylane as qp
 from pennylane.operation import Operator
 
 from ..controls import controlled_circuit
+from ..diagonal_sum import DiagonalSum, projector
 from ..recording import collect, deferred
-from ..wrappers import holds_own, unwraps
+from ..wrappers import holds_own, innermost, is_own, unwraps
 from .patching import patch
 
 
@@ -23,3 +24,15 @@ def decomposition(_original: Any, op: qp.ops.Controlled) -> list[Operator]:
         return collect(controlled_circuit(op, **work))
     steps = deferred(op.base.decomposition)  # of a product, say, whose factors come back here
     return collect(qp.ctrl(step, op.control_wires, op.control_values, **work) for step in steps)
+
+
+def _controls_phases(op: qp.ops.Controlled) -> bool:
+    return is_own(innermost(op)) and op.has_generator and not op.has_matrix
+
+
+@patch(qp.ops.Controlled, "generator", when=_controls_phases)
+@qp.QueuingManager.stop_recording()
+def generator(_original: Any, op: qp.ops.Controlled) -> Operator:
+    """PennyLane's is no sum of Pauli words, so a gradient or a metric would make it dense."""
+    chosen = projector([qp.Z([wire]).pauli_rep for wire in op.control_wires], op.control_values)
+    return DiagonalSum.of(chosen @ op.base.generator().pauli_rep, op.wires)

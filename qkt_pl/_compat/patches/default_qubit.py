@@ -7,6 +7,7 @@ control.
 import functools
 from typing import Any, NamedTuple
 
+import pennylane as qp
 from pennylane.devices import default_qubit
 from pennylane.devices.qubit import apply_operation
 from pennylane.operation import Operator
@@ -37,15 +38,19 @@ ACCEPTED = [
 
 
 def _trips_the_adjoint_method(op: Operator) -> bool:
-    return holds_own(op) and (op.num_params > 1 or not _is_supported(op))
+    if not holds_own(op):
+        return False
+    lacks_a_matrix = not op.has_matrix and any(map(qp.math.requires_grad, op.data))
+    return op.num_params > 1 or lacks_a_matrix or not _is_supported(op)
 
 
 @patch(default_qubit, "adjoint_ops", when=_trips_the_adjoint_method)
 def suits_the_adjoint_method(_original: Any, _op: Operator) -> bool:
     """Have it decomposed.
 
-    The adjoint method takes any constant operator, even one that the device cannot apply. It also
-    skips one of several parameters when it numbers them, and silently loses other derivatives.
+    The adjoint method takes any constant operator, even one that the device cannot apply, and any
+    trainable one with a generator, even one without the matrix that it needs. It also skips one of
+    several parameters when it numbers them, and silently loses other derivatives.
     """
     return False
 
