@@ -4,7 +4,7 @@ import contextlib
 import operator
 import statistics
 import timeit
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import pennylane as qp
 from pennylane.devices.qubit import apply_operation
@@ -48,26 +48,39 @@ def circuit() -> object:
     return qp.expval(qp.Z(0))
 
 
-def seconds() -> float:
-    circuit()  # refills the dispatch cache
-    return min(timeit.repeat(circuit, number=1, repeat=3))
+@qp.qnode(qp.device("default.qubit", wires=4))
+def rotations(angles: object) -> object:
+    for wire in range(3):
+        qp.RY(angles[wire], wire)
+        qp.CNOT([wire, (wire + 1) % 3])
+    return qp.expval(qp.Z(0))
 
 
-def main() -> None:
+ANGLES = qp.numpy.array([0.1, 0.2, 0.3])
+PROGRAMS = {
+    "Twenty wrapped gates": circuit,
+    "`metric_tensor` of three rotations": lambda: qp.metric_tensor(rotations)(ANGLES),
+    "`quantum_fisher` of the same": lambda: qp.gradients.quantum_fisher(rotations)(ANGLES),
+}
+
+
+def seconds(program: Callable[[], object]) -> float:
+    program()  # refills the dispatch cache
+    return min(timeit.repeat(program, number=1, repeat=3))
+
+
+def row(name: str) -> list[str]:
     patched, plain = [], []
     for _ in range(ROUNDS):
         with without_patches():
-            plain.append(seconds())
-        patched.append(seconds())
-    row = [f"{1e3 * statistics.median(times):.2f} ms" for times in (plain, patched)]
+            plain.append(seconds(PROGRAMS[name]))
+        patched.append(seconds(PROGRAMS[name]))
     ratio = statistics.median(map(operator.truediv, patched, plain))  # neighbours share the noise
-    table(
-        "Twenty wrapped gates on default.qubit",
-        ["without the patches", "with them", "added"],
-        [[*row, f"{ratio - 1:.1%}"]],
-    )
+    medians = (f"{1e3 * statistics.median(times):.2f} ms" for times in (plain, patched))
+    return [name, *medians, f"{ratio - 1:.1%}"]
 
 
 if __name__ == "__main__":
     machine()
-    main()
+    header = ["program", "without the patches", "with them", "added"]
+    table("On default.qubit", header, map(row, PROGRAMS))

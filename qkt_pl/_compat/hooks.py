@@ -10,7 +10,6 @@ from pennylane.operation import Operation
 from pennylane.wires import Wires
 
 from .._tensors import Tensor, dtype_name
-from .metrics import refuse_under_fisher
 from .tracing import truth
 
 
@@ -20,12 +19,6 @@ class Own:
 
 class HookedOperation(Own, Operation):
     """An operation that PennyLane rebuilds by its constructor, from its ``arguments``."""
-
-    @property
-    def has_generator(self) -> bool:
-        """False, unless a subclass says otherwise. Every metric asks before it decomposes."""
-        refuse_under_fisher(self)
-        return False
 
     @property
     def hash(self) -> int:

@@ -1,93 +1,133 @@
-"""``qp.metric_tensor`` and ``qp.gradients.quantum_fisher``, which are wrong for many gates.
+"""The three metric functions, with an expansion that suits our operations.
 
-They reach our operations through the same calls as the devices do, and as the adjoint metric
-tensor, which is right. PennyLane passes no word of who is asking, so only the call stack can tell.
+PennyLane's keeps only generators of one term, goes one level deep under JAX, and is missing from
+``quantum_fisher``, which then applies the chain rule of other parameters than it differentiated.
 """
 
-import importlib
-import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextvars import ContextVar
+import copy
+import math
+import warnings
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import pennylane as qp
 from pennylane.operation import Operator
+from pennylane.tape import QuantumScript
 
-_metric = importlib.import_module("pennylane.gradients.metric_tensor")
-_FISHER = qp.gradients.quantum_fisher.tape_transform
-_compiling = ContextVar("compiling", default=False)
+from .._tensors import interface_of, shape_of
+from .wire_order import WireOrder
+from .wrappers import holds_own, innermost, is_own
 
-
-def _caller(function: Callable[..., Any]) -> dict[str, Any] | None:
-    """Return the variables of a function if it is on the call stack."""
-    frame: Any = sys._getframe()
-    code = function.__code__
-    while frame and frame.f_code is not code:
-        frame = frame.f_back
-    return frame and frame.f_locals
+Expansion = tuple[list[QuantumScript], Callable[[Any], Any]]
 
 
-def refuse_under_fisher(op: Operator) -> None:
-    """Raise if ``quantum_fisher`` is about to decompose trainable parameters of an operation.
-
-    It would apply the chain rule to the parameters from before, and so return a matrix of the wrong
-    size or with wrong entries.
-    """
-    trainable = fisher["tape"].get_parameters() if (fisher := _caller(_FISHER)) else []
-    if any(value is parameter for value in op.data for parameter in trainable):
-        raise _wrong_fisher(f"a trainable {op.name}, which has no generator")
+def _for_the_adjoint_method(tape: QuantumScript) -> Expansion:
+    return _expand(tape, lambda op: True)
 
 
-def _wrong_fisher(case: str) -> ValueError:
-    return ValueError(
-        f"qp.gradients.quantum_fisher is wrong for {case}. Use "
-        "4 * qp.adjoint_metric_tensor(qnode)(...), which is the same matrix."
+def _for_measuring(
+    tape: QuantumScript,
+    argnum: Any = None,
+    approx: str | None = None,
+    allow_nonunitary: bool = True,
+    *_: Any,
+    **__: Any,
+) -> Expansion:
+    def suits(op: Operator) -> bool:
+        if approx is not None or op.name in ("RX", "RY", "RZ"):
+            return True
+        # The full metric applies a generator's matrix as a gate, which no shots can sample.
+        return allow_nonunitary and not tape.shots and qp.generator(op)[0].wires == op.wires
+
+    return _expand(tape, suits, approx)
+
+
+def _for_fisher(tape: QuantumScript, device: Any, *args: Any, **kwargs: Any) -> Expansion:
+    expand = _for_the_adjoint_method if _is_simulated(tape, device) else _for_measuring
+    return expand(tape, *args, **kwargs)
+
+
+def _fisher(tape: QuantumScript, device: Any, *args: Any, **kwargs: Any) -> Expansion:
+    """Do as ``quantum_fisher``, which would expand the tape once more."""
+    simulated = _is_simulated(tape, device)
+    metric = qp.adjoint_metric_tensor if simulated else qp.metric_tensor
+    tapes, finish = metric.tape_transform(tape, *args, **kwargs)
+    return tapes, lambda tapes: 4 * finish(tapes if simulated else qp.execute(tapes, device))
+
+
+def _is_simulated(tape: QuantumScript, device: Any) -> bool:
+    return isinstance(device, qp.devices.DefaultQubit) and not tape.shots
+
+
+def _expand(
+    tape: QuantumScript, suits: Callable[[Operator], bool], approx: str | None = None
+) -> Expansion:
+    """Decompose each trainable operation until its generators suit, and others only if needed."""
+    trained = {tape.par_info[index]["op_idx"] for index in tape.trainable_params}
+    operations = []
+    for index, op in enumerate(tape.operations):
+        steps = list(_steps(op, suits, index in trained))
+        if approx and index in trained and holds_own(op):
+            _warn_if_split(op, list(filter(_may_train, steps)), approx)
+        operations += steps
+    # The last step keeps the tape ours, for the patch that reads the generators.
+    expanded = tape.copy(operations=[*operations, WireOrder(tape.wires)])
+    parameters = expanded.get_parameters(trainable_only=False)
+    expanded.trainable_params = qp.math.get_trainable_indices(parameters)
+    return [expanded], lambda results: results[0]
+
+
+def _steps(op: Operator, suits: Callable[[Operator], bool], trained: bool) -> Iterator[Operator]:
+    if isinstance(op, qp.GlobalPhase):  # which no metric sees
+        return
+    if trained and _may_train(op):
+        is_ready = op.num_params == 1 and op.has_generator and suits(op)
+    else:
+        is_ready = op.has_matrix or is_own(innermost(op)) or isinstance(op, qp.StatePrep)
+    if is_ready or not op.has_decomposition:
+        yield copy.copy(op)  # the full metric loses an object that occurs twice
+    else:
+        for step in op.decomposition():
+            yield from _steps(step, suits, trained)
+
+
+def _may_train(op: Operator) -> bool:
+    return any(map(_may_vary, op.data))
+
+
+def _may_vary(value: Any) -> bool:
+    """JAX expands a circuit both with plain arrays and with traced ones, and the two must agree."""
+    return interface_of(value) == "jax" or qp.math.requires_grad(value)
+
+
+def _warn_if_split(op: Operator, gates: list[Operator], approx: str) -> None:
+    sizes = [math.prod(shape_of(value)) for value in filter(_may_vary, op.data)]
+    # The entries of a vector can each have an operation of ours. Plain gates mix them.
+    if len(gates) > (sum(sizes) if all(map(holds_own, gates)) else len(sizes)):
+        warnings.warn(
+            f"approx={approx!r} drops the terms between the {len(gates)} trainable gates of "
+            f"{op.name}, so even the diagonal of this metric may be far off. Pass approx=None, or "
+            "use qp.adjoint_metric_tensor, which QNGOptimizer takes as metric_tensor_fn.",
+            stacklevel=2,
+        )
+
+
+def _like(original: Any, expand: Any, compute: Any = None) -> tuple[Any, Any]:
+    return original.tape_transform, qp.transform(
+        compute or original.tape_transform,
+        expand_transform=qp.QueuingManager.stop_recording()(expand),
+        classical_cotransform=original.classical_cotransform,
+        is_informative=original.is_informative,
+        final_transform=True,
+        use_argnum_in_expand=True,
     )
 
 
-def as_a_metric_needs(circuit: Iterable[Operator]) -> list[Operator]:
-    """Return a decomposition. For ``metric_tensor``, only RX, RY and RZ in it have parameters.
-
-    It takes the wrong generator for ``PhaseShift``, and the wrong wire order for other gates.
-    """
-    if _compiling.get() or not _caller(_metric._expand_metric_tensor):
-        return list(circuit)
-    token = _compiling.set(True)  # so an inner circuit keeps the phase that a control may need
-    try:
-        steps = list(circuit)
-        if _caller(_FISHER) and any(qp.math.requires_grad(x) for op in steps for x in op.data):
-            raise _wrong_fisher("trainable operations that it has to decompose")
-        return [gate for step in steps for gate in _rotations(step)]
-    finally:
-        _compiling.reset(token)
-
-
-def _rotations(op: Operator) -> Iterator[Operator]:
-    if not op.data or op.name in ("RX", "RY", "RZ"):
-        yield op
-    elif not isinstance(op, qp.GlobalPhase):  # which no metric sees
-        for step in op.decomposition():
-            yield from _rotations(step)
-
-
-def check_generator_for_metric() -> None:
-    """Raise if ``metric_tensor`` is about to misuse the generator of one of our operations.
-
-    It measures the generators of a layer together, and reads them as if their wires came in the
-    order of first use. Between layers it applies a generator as a gate, which no shots can sample.
-    """
-    remedy = "Use qp.adjoint_metric_tensor, or pass approx=None and allow_nonunitary=False."
-    if (test := _caller(_metric._get_first_term_tapes)) and test["shots"]:
-        raise ValueError(f"qp.metric_tensor with shots is wrong for this generator. {remedy}")
-    if not (layer := _caller(_metric._metric_tensor_cov_matrix)):
-        return
-    order, op, ops = layer["tape"].wires, layer["op"], layer["curr_ops"]
-    for other in [op] if layer["diag_approx"] else ops:
-        places = [
-            i for each in ops if each is op or each is other for i in order.indices(each.wires)
-        ]
-        if places != sorted(places):
-            raise ValueError(
-                f"qp.metric_tensor is wrong for {op.name} here, since the wires of its layer, "
-                f"{[order[i] for i in places]}, are not in their order of first use. {remedy}"
-            )
+# What stands in for each of PennyLane's transforms, by its function of a tape.
+METRICS = dict(
+    [
+        _like(qp.adjoint_metric_tensor, _for_the_adjoint_method),
+        _like(qp.metric_tensor, _for_measuring),
+        _like(qp.gradients.quantum_fisher, _for_fisher, _fisher),
+    ]
+)

@@ -9,8 +9,6 @@ from typing import Any
 import pennylane as qp
 from pennylane.operation import Operator
 
-from .metrics import as_a_metric_needs
-
 Circuit = Iterator[Operator]
 
 
@@ -25,7 +23,7 @@ def unrecorded() -> Iterator[None]:
 def collect(circuit: Iterable[Operator]) -> list[Operator]:
     """Run a circuit generator, and queue or capture just the operators that it yields."""
     with unrecorded():
-        operators = as_a_metric_needs(circuit)
+        operators = list(circuit)
     if qp.capture.enabled():
         return [qp.pytrees.unflatten(*qp.pytrees.flatten(op)) for op in operators]
     if qp.QueuingManager.recording():

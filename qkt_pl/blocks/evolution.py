@@ -7,7 +7,6 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
-from .._compat.metrics import check_generator_for_metric
 from .._tensors import Tensor, move_axes, phase_factor
 from .base import Block, Circuit, check_dense, collect
 
@@ -63,7 +62,7 @@ class TimeEvolution(Transform):
 
     @property
     def has_generator(self) -> bool:
-        return self.has_matrix or super().has_generator
+        return self.has_matrix
 
     @property
     def has_diagonalizing_gates(self) -> bool:
@@ -82,7 +81,6 @@ class TimeEvolution(Transform):
     def generator(self) -> Operator:
         if not self.has_generator:
             raise qp.operation.GeneratorUndefinedError(NEEDS_DIRECT)
-        check_generator_for_metric()
         check_dense(len(self.wires), f"the generator of {self.name}", MATRIX_FREE)
         return qp.Hermitian(self.generator_matrix(), self.wires)
 

@@ -14,7 +14,6 @@ import pennylane as qp
 import pytest
 import torch
 from pennylane.devices.preprocess import measurements_from_counts, measurements_from_samples
-from pennylane.workflow import construct_tape
 from scipy.linalg import expm
 
 import qkt_pl as qk
@@ -26,7 +25,7 @@ from tests.spin_reference import J, slopes
 
 SHOTS = 40_000
 SPINS = [(0.5,), (1,), (1.5,), (2,), (2.5,), (1, 0.5), (1, 1), (0.5, 1.5)]
-REFUSALS = "is wrong for|no derivative in the coefficients|at most 512|no constant basis"
+REFUSALS = "no derivative in the coefficients|at most 512|no constant basis"
 
 
 # The further seeds once found a fault.
@@ -171,8 +170,7 @@ def test_metric(seed):
     pick = picker(random)
     d = draws.draw(10**6 + seed)
     wrappers = [each for each in d.wrappers[:2] if each[0] != "cond"]
-    is_long = "oscillator" in d.case or "QKT" in d.case  # and far longer under a control
-    d = d._replace(wrappers=[each for each in wrappers if not is_long or each[0] == "adjoint"])
+    d = d._replace(wrappers=wrappers)
     case, wires = CASES[d.case], draws.wires_of(d, CASES[d.case])
     way = pick(["adjoint", "adjoint", "fisher", "hadamard", "hadamard", "unitary"])
     device = pick(["default.qubit", "lightning.qubit"]) if way != "adjoint" else "default.qubit"
@@ -197,22 +195,16 @@ def test_metric(seed):
             draws.after(x[-1], wires)
             return qp.expval(qp.Z(wires[0]))
 
-        x = (
-            torch.tensor(point, requires_grad=True)
-            if d.interface == "torch"
-            else qp.numpy.array(point)
-        )
+        tensors = {"torch": lambda x: torch.tensor(x, requires_grad=True), "jax": jax.numpy.array}
+        x = tensors.get(d.interface, qp.numpy.array)(point)
+        # But for the adjoint method, each pair of trainable gates takes a circuit.
+        is_long = d.case.startswith(("osc", "QKT", "beam", "filter")) or "ctrl" in repr(wrappers)
+        if way == "adjoint" or (way == "unitary" and is_long):
+            return qp.adjoint_metric_tensor(circuit)(x)
         if way == "fisher":
             spare = {} if device == "default.qubit" else {"aux_wire": "spare"}
             return qp.gradients.quantum_fisher(circuit, **spare)(x) / 4
-        if way == "adjoint":
-            return qp.adjoint_metric_tensor(circuit)(x)
-        tape, options = construct_tape(circuit)(x), {"allow_nonunitary": way != "unitary"}
-        [expanded], _ = qp.metric_tensor.expand_transform(tape, **options)
-        # The other ways run a circuit for each pair of trainable gates.
-        if len(expanded.trainable_params) > 16:
-            return qp.adjoint_metric_tensor(circuit)(x)
-        return qp.metric_tensor(circuit, **options)(x)
+        return qp.metric_tensor(circuit, allow_nonunitary=way != "unitary")(x)
 
     metric = ours_unless_shared(run)
     tangents = slopes(state, point)

@@ -159,8 +159,7 @@ def test_the_metric_of_both_angles():
     point = qp.numpy.array(point)
     for transform in (qp.metric_tensor, qp.adjoint_metric_tensor):
         assert_close(transform(circuit)(point), expected, 1e-8)
-    with pytest.raises(ValueError, match="wrong for a trainable FockBeamsplitter"):
-        qp.gradients.quantum_fisher(circuit)(point)
+    assert_close(qp.gradients.quantum_fisher(circuit)(point), 4 * expected, 1e-8)
 
 
 @pytest.mark.parametrize("name", ["Dicke", "direct"])
