@@ -45,7 +45,7 @@ SIGNATURES = {
     "kravchuk_matrix": "N, order=1",
     "kravchuk_moments": "x, p=0.5, axes=None, levels=None",
     "kravchuk_transform": "x, order=1, axis=-1",
-    "leakage": "wires, work_wires, N=None",
+    "leakage": "wires, work_wires=None, N=None",
     "num_work_wires": "N, eps=1e-06, method='oscillator'",
     "plot_husimi": "x, ax=None, *, j=None",
     "plot_kravchuk_functions": "N, levels=None, p=0.5, ax=None",

@@ -1,25 +1,31 @@
-"""The observable for amplitude that ``QKT`` leaves outside the signal's space."""
+"""The observable for amplitude outside the space of a signal or a spin."""
 
 import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
 from .. import _checks
+from .._compat.diagonal_sum import DiagonalSum
 from ..blocks.index_phases import runs
 
 
 @qp.QueuingManager.stop_recording()
-def leakage(wires: WiresLike, work_wires: WiresLike, N: int | None = None) -> Operator:
-    """Return the projector onto states with a work wire set, or with the signal above N.
+def leakage(
+    wires: WiresLike, work_wires: WiresLike | None = None, N: int | None = None
+) -> Operator:
+    """Return the projector onto states with a work wire set, or with the register above N.
 
     Its expectation value after ``QKT`` is the probability that has leaked out of the grid. That is
     nearly zero if the shear times are those of a Kravchuk transform. It is differentiable by every
     method, so it can serve as a penalty in training.
 
+    Without work wires it is the projector onto the padding. Add a multiple of it to the Hamiltonian
+    of a spin j, with N = 2j, to keep a search for the ground state among the spin's states.
+
     Args:
-        wires: the signal wires of the ``QKT``.
-        work_wires: its work wires.
-        N: its last grid point. None means the largest that fits on ``wires``.
+        wires: the wires of the signal or the spin, top bit first.
+        work_wires: the work wires, if there are any.
+        N: the last grid point. None means the largest that fits on ``wires``.
 
     Example:
         >>> from qkt_pl import QKT
@@ -29,13 +35,16 @@ def leakage(wires: WiresLike, work_wires: WiresLike, N: int | None = None) -> Op
         ...     return qp.expval(leakage([0, 1], range(2, 10)))
         >>> round(float(circuit(0.2, 0.6)), 3)
         0.057
+        >>> qp.eigvals(leakage(range(3), N=4))
+        array([0., 0., 0., 0., 0., 1., 1., 1.])
     """
     wires = _checks.register("wires", wires)
-    work_wires = _checks.register("work_wires", work_wires)
+    work_wires = _checks.register("work_wires", work_wires, minimum=0)
     _checks.disjoint(wires=wires, work_wires=work_wires)
-    observable = qp.Identity(work_wires[0])
+    terms = [qp.prod(*(qp.Identity([wire]) for wire in work_wires[:1] or wires))]
     for _, leading_bits in runs(_checks.grid_size(N, wires), len(wires)):
         pattern = [*zip(wires, leading_bits, strict=False), *((wire, 0) for wire in work_wires)]
         # One projector for each wire, since lightning makes a dense matrix of a wider one.
-        observable -= qp.prod(*(qp.Projector([bit], [wire]) for wire, bit in pattern))
-    return observable
+        factors = [qp.Projector([bit], [wire]) for wire, bit in pattern]
+        terms.append(-qp.prod(*factors or terms))
+    return DiagonalSum(*terms)

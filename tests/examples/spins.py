@@ -3,7 +3,8 @@
 from tests.reference import K, assert_close
 
 
-def lmg_ground_state(found, **_):
+def lmg_ground_state(found, exact, **_):
+    assert_close(exact, -18.9164140117, 1e-9)
     assert_close(found, -18.9164140117, 1e-6)
 
 

@@ -7,7 +7,7 @@ import qiskit.qasm2
 from qiskit.quantum_info import Operator
 from qiskit_ibm_runtime.fake_provider import FakeManilaV2
 
-from qkt_pl import QKT, FractionalQKT, shear_times
+from qkt_pl import QKT, FractionalQKT, leakage, shear_times
 from tests.reference import GATE_SET, K, assert_close, slope
 
 ANGLES = [0.4, 1.1, 2.3]
@@ -85,6 +85,38 @@ def test_qkt(name):
         return qp.expval(qp.Z(3))
 
     assert_close(with_diagonals(), top_wire(1, 1, 0.7), error + 0.003)
+
+
+@pytest.mark.parametrize("name", DEVICES)
+def test_a_reversed_direct_gradient(name):
+    options, _, _ = DEVICES[name]
+    device, shots = qp.device(name, wires=6, **options), None if "tensor" in name else 20_000
+
+    @qp.qnode(
+        device, shots=shots, diff_method="hadamard", gradient_kwargs={"mode": "reversed-direct"}
+    )
+    def circuit(order):
+        prepare([3])
+        QKT(*shear_times(order), [3], [5, 0, 1, 2, 4])
+        return qp.expval(qp.Z(3))
+
+    with qp.Tracker(device) as tracker:
+        derivative = qp.grad(circuit)(qp.numpy.array(0.7))
+    assert_close(derivative, slope(lambda a: top_wire(1, 1, a), 0.7), 0.07)
+    assert tracker.totals["executions"] == 1 + 8
+
+
+@pytest.mark.parametrize("name", DEVICES)
+def test_leakage_into_the_padding(name):
+    options, shots, error = DEVICES[name]
+
+    @qp.qnode(qp.device(name, wires=3, **options), shots=shots)
+    def circuit():
+        prepare([2, 0, 1])
+        return qp.expval(leakage([2, 0, 1], N=4))
+
+    state = qp.matrix(prepare, wire_order=range(3))(range(3))[:, 0]
+    assert_close(circuit(), np.sum(abs(state[5:]) ** 2), min(error, 0.005))
 
 
 @pytest.mark.parametrize("compile_first", [False, True])
