@@ -26,6 +26,10 @@ class QKT(Block):
     At other times some amplitude stays on the work wires, which ``leakage`` measures. The input
     must have no amplitude above N.
 
+    The orders from -1 to 1 have t1 between -0.42 and 0.42, and t2 between -0.71 and 0.71. Far
+    outside that range nearly all amplitude leaks, and a loss is flat. So start training near
+    ``shear_times`` of a guess, or at (0.2, 0.4), and not at random angles as ``TorchLayer`` does.
+
     If you only need the transform, ``FractionalQKT`` is cheaper and takes no work wires.
 
     Args:

@@ -1,0 +1,95 @@
+"""What it costs to train ``QKT``: gradients from shots, the metric tensor, and ``leakage``."""
+
+import statistics
+import time
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import pennylane as qp
+
+from qkt_pl import QKT, leakage, num_work_wires, shear_times
+
+from ._report import machine, rounded, seconds, table
+
+SHOTS, REPEATS, STEP = 2000, 40, 0.05
+
+
+def top_wire(times: np.ndarray, N: int = 3) -> float:
+    q = N.bit_length()
+    QKT(times[0], times[1], range(q), range(q, q + num_work_wires(N)))
+    return qp.expval(qp.Z(0))
+
+
+def cnot_depth(tape: qp.tape.QuantumScript) -> int:
+    [tape], _ = qp.transforms.decompose(tape, gate_set={"CNOT", "RX", "RY", "RZ", "GlobalPhase"})
+    depths = dict.fromkeys(tape.wires, 0)
+    for first, second in (op.wires for op in tape.operations if op.name == "CNOT"):
+        depths[first] = depths[second] = 1 + max(depths[first], depths[second])
+    return max(depths.values())
+
+
+def from_shots() -> Iterator[list[object]]:
+    device, point = qp.device("default.qubit", seed=0), qp.numpy.array(shear_times(0.7))
+    exact = qp.grad(qp.QNode(top_wire, device))(point)
+    sampled = qp.QNode(top_wire, device, shots=SHOTS)
+    shifts, reverse = STEP * np.eye(2), {"mode": "reversed-direct"}
+    tape = qp.workflow.construct_tape(sampled)(point)
+    ways = {
+        "Parameter-shift": (
+            qp.grad(sampled.update(diff_method="parameter-shift")),
+            qp.gradients.param_shift(tape)[0],
+        ),
+        "Reversed-direct": (
+            qp.grad(sampled.update(diff_method="hadamard", gradient_kwargs=reverse)),
+            qp.gradients.hadamard_grad(tape, **reverse)[0],
+        ),
+        f"Central differences, step {STEP}": (
+            lambda t: np.array([sampled(t + h) - sampled(t - h) for h in shifts]) / (2 * STEP),
+            4 * [tape],
+        ),
+    }
+    for name, (gradient, tapes) in ways.items():
+        square = np.mean([np.sum((gradient(point) - exact) ** 2) for _ in range(REPEATS)])
+        needed = rounded(len(tapes) * SHOTS * square / 0.1**2, 1)
+        yield [name, len(tapes), max(map(cnot_depth, tapes[:4])), needed]
+
+
+def compared(name: str, ours: Callable[[], object], peer: Callable[[], object]) -> list[object]:
+    """Time two calls in turn."""
+    times: list[list[float]] = [[], []]
+    for _ in range(8):
+        for call, taken in zip((ours, peer), times, strict=True):
+            start = time.process_time()
+            call()
+            taken.append(time.process_time() - start)
+    first, second = map(statistics.median, times)
+    return [name, seconds(first), rounded(first / second, 2)]
+
+
+def metric(N: int) -> list[object]:
+    circuit, point = qp.QNode(top_wire, qp.device("default.qubit")), qp.numpy.array([0.1, 0.3])
+    return compared(
+        f"`adjoint_metric_tensor` at N = {N}, against a gradient",
+        lambda: qp.adjoint_metric_tensor(circuit)(point, N=N),
+        lambda: qp.grad(circuit)(point, N=N),
+    )
+
+
+def leaked(N: int) -> list[object]:
+    wires, work_wires = range(6), range(6, 16)
+
+    @qp.qnode(qp.device("default.qubit"))
+    def circuit(leaks: bool) -> object:
+        QKT(0.2, 0.5, wires, work_wires, N)
+        return qp.expval(leakage(wires, work_wires, N)) if leaks else qp.probs(wires)
+
+    name = f"`leakage` at N = {N} on 16 wires, against `qp.probs`"
+    return compared(name, lambda: circuit(True), lambda: circuit(False))
+
+
+if __name__ == "__main__":
+    machine()
+    header = ["Gradient", "Circuits", "Greatest depth in CNOTs", "Shots for an error of 0.1"]
+    table("QKT at N = 3 on 10 wires, and <Z> of the top wire", header, from_shots())
+    rows = [*map(metric, (3, 15, 63)), *map(leaked, (40, 62))]
+    table("On default.qubit", ["work", "time", "time / peer's time"], rows)
