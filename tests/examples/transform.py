@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.reference import K, assert_close, slope
+from tests.reference import K, assert_close, fock_block, slope
 
 
 def train_order(order, **_):
@@ -23,6 +23,26 @@ def hardware_run(value, gradient, **_):
 
     assert_close(value, ideal(0.7), 0.15)
     assert_close(gradient, slope(ideal, 0.7), 0.4)
+
+
+HIDDEN_TIMES = [np.tan(0.075 * np.pi), np.sin(0.15 * np.pi)]  # of the order 0.6
+
+
+def qkt_from_shots(times, **_):
+    state = fock_block(*times, 3)[:, :2] @ [np.cos(0.3), np.sin(0.3)]
+    assert_close(abs(state) ** 2 @ [1, 1, -1, -1], 0.3, 0.15)  # it starts at 0.8
+
+
+def qkt_torch_layer(t1, t2, **_):
+    assert_close([t1, t2], HIDDEN_TIMES, 0.005)
+
+
+def train_from_noisy_shots(times, shots_used, shots_needed, all_shots, clean_shots, **_):
+    assert_close(times, HIDDEN_TIMES, 0.05)
+    assert shots_used <= 500_000
+    assert 30 * shots_needed["reversed-direct"] < shots_needed["parameter-shift"]
+    exact = abs(K(3, 0.6)[:, 0]) ** 2
+    assert 3 * abs(clean_shots - exact).sum() < abs(all_shots - exact).sum()
 
 
 def train_shear_times(order, fidelity, leaked, history, **_):
