@@ -126,3 +126,17 @@ def test_a_trotter_product_takes_no_square_written_as_a_product():
 def test_a_hamiltonian_that_is_added_to_stays_in_the_circuit():
     tape = qp.tape.make_qscript(lambda: qp.expval(qp.Hamiltonian([2.0], [qp.X(0)]) + qp.Z(0)))()
     assert [op.name for op in tape.operations] == ["LinearCombination"]
+
+
+def test_a_reversed_gradient_drops_the_constant_of_an_observable():
+    H = qp.Z(0) + 2 * qp.I(0)
+    options = {"diff_method": "hadamard", "gradient_kwargs": {"mode": "reversed-direct"}}
+
+    @qp.qnode(qp.device("lightning.qubit", wires=1), **options)
+    def circuit(angle):
+        qp.RX(angle, 0)
+        return qp.expval(H)
+
+    assert circuit(0.3) == pytest.approx(np.cos(0.3) + 2)
+    assert qp.grad(circuit)(qp.numpy.array(0.3)) == pytest.approx(-np.sin(0.3))
+    assert circuit(0.3) == pytest.approx(np.cos(0.3))

@@ -65,10 +65,12 @@ def draw(seed):
             wrappers.append((kind,))
     trained = pick([[1, 1, 1], [1, 1, 1], [1, 0, 1], [0, 1, 0], [1, 0, 0], [0, 0, 1]])
     device, method = pick(WAYS + REVERSED_DIRECT)
+    if method == "hadamard" and "oscillator" in name:
+        trained = [1, 1, 1]  # or it is undone by the opposite parameter, which errs by its eps=0.9
     # JAX compiles each step of a backward pass, which takes seconds.
     interface = pick(["autograd"] * 6 + ["torch"] * 3 + ["jax"] * (method != "backprop"))
     # Compiled first, a large operation has hundreds of gates to shift.
-    shifts = method in ("parameter-shift", "finite-diff", "hadamard")
+    shifts = method in ("parameter-shift", "finite-diff")
     is_large = np.size(case.points[0]) > 1 or name == "oscillator"
     return Draw(
         name,
@@ -76,7 +78,7 @@ def draw(seed):
         wrappers,
         trained if len(case.points) > 1 else [1, 0, 1],
         pick([False, True]),
-        pick([False, False, False, True]) and not (shifts and is_large),
+        pick([False, False, False, True]) and not (shifts and is_large) and method != "hadamard",
         device,
         method,
         interface,
@@ -104,6 +106,8 @@ def observable(d, wires):
     words = [dict(zip(wires, word, strict=False)) for word in d.words]
     words += [{wire: "YXZ"[k % 3]} for k, wire in enumerate(wires)]
     words = [{w: letter for w, letter in word.items() if w not in measured} for word in words]
+    if d.method == "hadamard":  # which drops a constant term: see docs/traps.md
+        words = [word for word in words if set(word.values()) - {"I"}]
     terms = [qp.pauli.PauliWord(word).operation(wires[-1:]) for word in words]
     return qp.dot(np.linspace(0.5, 1.5, len(terms)), terms)
 
