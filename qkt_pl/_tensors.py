@@ -1,6 +1,7 @@
-"""The few tensor helpers that ``qp.math`` lacks, for NumPy, autograd, torch and JAX alike.
+"""Helpers for the tensors of NumPy, autograd, torch and JAX alike.
 
-Some stand in for a function of ``qp.math`` whose dispatch takes longer than a small transform.
+They do the work of ``qp.math``, which would load PennyLane and takes longer than a small transform.
+A framework is looked up among the loaded modules, where it must be once one of its tensors arrives.
 """
 
 import functools
@@ -9,8 +10,6 @@ import sys
 from typing import Any
 
 import numpy as np
-import pennylane as qp
-from autograd.tracer import getval
 
 Tensor = Any
 Axes = int | tuple[int, ...] | range
@@ -22,28 +21,33 @@ COMPLEX = {
     "complex128": "complex128",
 }
 _NUMBERS = (int, float, complex)
-_interfaces: dict[type, str] = {}
+_INTERFACES = {"torch": "torch", "jax": "jax", "jaxlib": "jax"}
+_INTERFACES |= {"autograd": "autograd", "pennylane": "autograd"}
+_LIBRARIES = {"numpy": "numpy", "torch": "torch", "jax": "jax.numpy", "autograd": "autograd.numpy"}
 
 
 def interface_of(value: Tensor) -> str:
-    """Return the name of a value's framework, as ``qp.math.get_interface`` does."""
-    try:
-        return _interfaces[type(value)]
-    except KeyError:
-        return _interfaces.setdefault(type(value), qp.math.get_interface(value))
+    """Return the name of a value's framework. Whatever belongs to no other is NumPy's."""
+    return _interface(type(value))  # type: ignore[arg-type]
+
+
+@functools.cache
+def _interface(kind: type) -> str:
+    return _INTERFACES.get(kind.__module__.partition(".")[0], "numpy")
 
 
 def library(value: Tensor) -> Any:
     """Return the module whose functions, such as ``exp`` and ``stack``, take this value."""
     interface = interface_of(value)
-    return np if interface == "numpy" else sys.modules["torch"] if interface == "torch" else qp.math
+    is_marked = interface == "autograd" and isinstance(value, np.ndarray)  # with requires_grad
+    return sys.modules["pennylane.numpy" if is_marked else _LIBRARIES[interface]]
 
 
 def shape_of(value: Tensor) -> tuple[int, ...]:
     """Return the shape, for Python numbers too."""
     if isinstance(value, _NUMBERS):
         return ()
-    return tuple(value.shape if hasattr(value, "shape") else qp.math.shape(value))
+    return tuple(value.shape if hasattr(value, "shape") else np.shape(detached(value)))
 
 
 def broadcast(*shapes: tuple[int, ...]) -> tuple[int, ...]:
@@ -59,12 +63,7 @@ def broadcast(*shapes: tuple[int, ...]) -> tuple[int, ...]:
 
 def dtype_name(value: Tensor) -> str:
     """Return a name such as ``"float32"``, for Python numbers too."""
-    try:
-        return _name(value.dtype)
-    except AttributeError:
-        if isinstance(value, _NUMBERS):
-            return _name(np.asarray(value).dtype)
-        return qp.math.get_dtype_name(value)
+    return _name((value if hasattr(value, "dtype") else np.asarray(detached(value))).dtype)
 
 
 @functools.cache  # NumPy builds the name anew each time
@@ -90,17 +89,17 @@ def convert(value: Tensor, dtype: str, like: Tensor) -> Tensor:
         value = value.copy()
     if interface == "torch":
         return sys.modules["torch"].as_tensor(value, device=like.device)
-    return qp.math.convert_like(value, like)
+    return library(like).asarray(value)
 
 
 def _cast(value: Tensor, dtype: str) -> Tensor:
-    if type(value) is np.ndarray:
+    if interface_of(value) == "numpy":
         return value.astype(dtype)
     if interface_of(value) == "torch":
         return value.to(getattr(sys.modules["torch"], dtype))
     if dtype.startswith("complex") and dtype_name(value).startswith("float"):
         value = value + 0j  # autograd warns when it differentiates a cast to complex
-    return value if dtype_name(value) == dtype else qp.math.cast(value, dtype)
+    return value if dtype_name(value) == dtype else library(value).array(value, dtype=dtype)
 
 
 def detached(value: Tensor) -> Tensor:
@@ -109,15 +108,15 @@ def detached(value: Tensor) -> Tensor:
     if interface == "numpy":
         return value
     if interface == "autograd":
-        return np.asarray(getval(value))
+        return np.asarray(sys.modules["autograd.tracer"].getval(value))
     if interface == "torch":
         return value.detach()
-    return qp.math.asarray(qp.math.detach(value), like=interface)  # JAX can trace a Python float
+    return library(value).asarray(sys.modules["jax"].lax.stop_gradient(value))  # maybe a float
 
 
 def plain(value: Tensor) -> Tensor:
     """Unwrap an autograd tensor marked as constant. Any product with an array would unmark it."""
-    constant = isinstance(value, qp.numpy.tensor) and not value.requires_grad
+    constant = isinstance(value, np.ndarray) and not getattr(value, "requires_grad", True)
     return np.asarray(value) if constant else value
 
 
@@ -159,12 +158,17 @@ def phase_factor(angle: Tensor) -> Tensor:
     return library(angle).exp(1j * angle)
 
 
+def is_compiling() -> bool:
+    """Whether Catalyst is tracing the program."""
+    return "catalyst" in sys.modules and sys.modules["pennylane"].compiler.active()
+
+
 def arctan(x: Tensor) -> Tensor:
     """Return the arctangent. Catalyst cannot differentiate its own, so there it is a series."""
-    if interface_of(x) != "jax" or not qp.compiler.active():
+    if interface_of(x) != "jax" or not is_compiling():
         return library(x).arctan(x)
     for _ in range(5):  # halves the angle, until six terms reach double precision
-        x = x / (1 + qp.math.sqrt(1 + x * x))
+        x = x / (1 + library(x).sqrt(1 + x * x))
     return 32 * sum((-1) ** k * x ** (2 * k + 1) / (2 * k + 1) for k in range(6))
 
 
@@ -206,13 +210,18 @@ def reverse(x: Tensor) -> Tensor:
     return x.flip(0) if interface_of(x) == "torch" else x[::-1]
 
 
+def join(*parts: Tensor) -> Tensor:
+    """Concatenate along the last axis."""
+    return library(leader(*parts)).concatenate(parts, axis=-1)
+
+
 def pad(x: Tensor, length: int) -> Tensor:
     """Extend the last axis with zeros."""
     *batch, size = shape_of(x)
     if size == length:
         return x
     zeros = convert(np.zeros((*batch, length - size)), dtype_name(x), like=x)
-    return qp.math.concatenate([x, zeros], axis=-1)
+    return join(x, zeros)
 
 
 def constant_value(value: Tensor) -> float | None:
@@ -227,7 +236,8 @@ def constant_value(value: Tensor) -> float | None:
 
 def leader(*values: Tensor) -> Tensor:
     """Return a value whose framework the others must join."""
-    for value in values:
-        if interface_of(value) in ("torch", "jax"):
-            return value
-    return values[0]
+    return max(values, key=_rank)
+
+
+def _rank(value: Tensor) -> int:
+    return {"numpy": 0, "autograd": 1}.get(interface_of(value), 2)

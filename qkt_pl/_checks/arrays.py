@@ -6,10 +6,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-import pennylane as qp
 
 from .._compat.tracing import truth
-from .._tensors import Tensor, detached, dtype_name, library, plain, shape_of
+from .._tensors import Tensor, convert, detached, dtype_name, interface_of, library, plain, shape_of
 from .conversion import as_tensor
 from .memory import fits
 
@@ -27,9 +26,10 @@ def _show(value: Tensor) -> str:
 
 
 def to_numpy(value: Tensor) -> np.ndarray:
-    if qp.math.get_interface(value) == "torch":
-        return value.numpy(force=True)
-    return np.asarray(qp.math.toarray(qp.math.detach(value)))
+    """Return the numbers of any tensor, without its derivative."""
+    return (
+        value.numpy(force=True) if interface_of(value) == "torch" else np.asarray(detached(value))
+    )
 
 
 def finite(name: str, value: Any) -> Tensor:
@@ -65,7 +65,7 @@ def real(name: str, value: Any) -> Tensor:
             f"{name} must be exact as a float, got {reprlib.repr(given)}. Pass a smaller number."
         )
     unsigned = dtype_name(value).startswith(("uint", "bool"))  # an adjoint could not negate these
-    return qp.math.cast(value, "float64") if unsigned else value
+    return convert(value, "float64", like=value) if unsigned else value
 
 
 def _rounds(value: Tensor) -> bool:
@@ -133,16 +133,16 @@ def signal(name: str, value: Any) -> Tensor:
 
 def normalised(name: str, value: Tensor) -> Tensor:
     """Return signals along the last axis, scaled to unit norm in floating point."""
-    value = plain(value)
+    value, xp = plain(value), library(plain(value))
     if not dtype_name(value).startswith(("float", "complex")):
-        value = qp.math.cast(value, "float64")
+        value = convert(value, "float64", like=value)
     # Dividing by the peak first keeps the squares from overflowing or underflowing.
-    peak = qp.math.max(qp.math.abs(qp.math.detach(value)), axis=-1)[..., None]
+    size = abs(detached(value))
+    peak = library(size).amax(size, axis=-1)[..., None]
     if not holds(peak > 0):
         raise ValueError(f"{name} holds an all-zero signal, which is no state. Drop that signal.")
     value = value / peak
-    power = qp.math.sum(qp.math.real(value * qp.math.conj(value)), axis=-1)
-    return value / qp.math.expand_dims(qp.math.sqrt(power), -1)
+    return value / xp.sqrt(xp.sum(xp.real(value * xp.conj(value)), axis=-1))[..., None]
 
 
 def vector(name: str, value: Any) -> np.ndarray:

@@ -1,15 +1,13 @@
-"""Whatever ``np.fft.fft`` or ``torch.fft.fft`` accepts, as a tensor for PennyLane."""
+"""Whatever ``np.fft.fft`` or ``torch.fft.fft`` accepts, as a tensor."""
 
 import reprlib
 from typing import Any
 
 import numpy as np
-import pennylane as qp
 
-from .._tensors import Tensor, dtype_name, interface_of
+from .._tensors import Tensor, convert, dtype_name, interface_of, leader, library, shape_of
 from .memory import fits
 
-_FRAMEWORKS = ("autograd", "torch", "jax", "tensorflow")
 _NUMBERS = (int, float, complex, np.number, np.bool_)
 _READY = {np.dtype(name) for name in ("float32", "float64", "complex64", "complex128")}
 
@@ -53,19 +51,20 @@ def _convert(value: Any) -> Tensor:
     if hasattr(value, "get_mask"):  # torch.masked, whose mask marks the values that are present
         _refuse_hidden(~value.get_mask())
         value = value.get_data()
-    if interface_of(value) not in _FRAMEWORKS:
+    if interface_of(value) == "numpy":
         array = np.asanyarray(value)
         _refuse_hidden(getattr(array, "mask", False))
         value = np.asarray(array)[()] if isinstance(value, np.generic) else np.asarray(array)
     if isinstance(value, np.ndarray) and value.dtype == object:
         return _stack(value.tolist()) if value.ndim else _number(value.item())
     dtype = _working_dtype(value)
-    native = not isinstance(value, np.ndarray) or value.dtype.isnative
-    return value if native and dtype == dtype_name(value) else qp.math.cast(value, dtype)
+    if isinstance(value, np.ndarray) and not value.dtype.isnative:
+        return value.astype(dtype)
+    return convert(value, dtype, like=value)
 
 
 def _refuse_hidden(mask: Tensor) -> None:
-    if mask is not False and (hidden := int(qp.math.sum(mask))):
+    if mask is not False and (hidden := int(mask.sum())):
         raise np.ma.MaskError(hidden)
 
 
@@ -76,9 +75,10 @@ def _stack(values: list | tuple) -> Tensor:
         if array.dtype != object:
             return _convert(array)
     entries = [_convert(entry) for entry in values]
-    if len({qp.math.shape(entry) for entry in entries}) > 1:
+    if len(set(map(shape_of, entries))) > 1:
         raise ValueError("ragged")
-    return qp.math.stack(entries)
+    like = leader(*entries)
+    return library(like).stack([convert(entry, dtype_name(entry), like) for entry in entries])
 
 
 def _number(value: Any) -> float | complex:

@@ -1,14 +1,14 @@
 """The check of how the axes of an image lie on wires."""
 
+from collections.abc import Sized
 from typing import Any
 
 import numpy as np
-from pennylane.wires import Wires
 
 from .scalars import integer
 
 
-def layout(wires: Wires, widths: Any, sizes: Any) -> tuple[tuple[int, ...], tuple[int, ...]]:
+def layout(wires: Sized, widths: Any, sizes: Any) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Return the wires and the samples of each axis. One of the two may be None."""
     if sizes is not None:
         sizes = _integers("sizes", sizes)

@@ -3,15 +3,14 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
-import pennylane as qp
-from pennylane.wires import Wires
 
-from .arrays import real
+from .._compat.tracing import is_trainable
+from .arrays import real, to_numpy
 
 Axis = str | tuple[float, float, float]
 AxisLike = str | Sequence[float] | np.ndarray
@@ -34,7 +33,7 @@ def spin(j: Any, minimum: float = 0.5) -> float:
     return value
 
 
-def spin_on(j: Any, wires: Wires) -> float:
+def spin_on(j: Any, wires: Sized) -> float:
     """Return j, whose 2j + 1 states must fit on ``wires``."""
     j = spin(j)
     needed = round(2 * j).bit_length()
@@ -64,14 +63,14 @@ def spin_axis(axis: Any) -> Axis:
             raise ValueError(f"{expected}, got {axis!r}.")
         return axis
     vector = real("axis", axis)
-    if qp.math.shape(vector) != (3,):
+    if np.shape(vector) != (3,):
         raise ValueError(f"{expected}, got {reprlib.repr(axis)}.")
-    if qp.math.is_abstract(vector) or qp.math.requires_grad(vector):
+    if is_trainable(vector):
         raise ValueError(
             f"{expected}, got the trainable or traced {axis!r}. Pass a list of plain numbers, "
             "and train a direction by rotations before and after."
         )
-    x, y, z = map(float, np.asarray(qp.math.toarray(vector)))
+    x, y, z = map(float, to_numpy(vector))
     length = math.hypot(x, y, z)
     if length == 0:
         raise ValueError(f"axis must have a direction, got {[x, y, z]}. Pass a nonzero vector.")

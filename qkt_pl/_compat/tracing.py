@@ -1,7 +1,7 @@
-"""Reading a value that may be traced, without ``qp.math.is_abstract``.
+"""Whether a value is traced or differentiated, which ``qp.math`` does not always see.
 
-That function calls ``jax.core.is_concrete``, which newer JAX lacks, and it takes the tensors of
-``torch.vmap`` for concrete ones. Trying to read the value works in every version.
+Its ``is_abstract`` takes the tensors of ``torch.vmap`` for concrete ones, and its ``requires_grad``
+misses those that carry a tangent of torch's forward mode.
 """
 
 import sys
@@ -21,3 +21,14 @@ def truth(value: Any) -> bool | None:
 def is_jax_tracer(value: Any) -> bool:
     """Whether JAX is tracing a value, for any of its transformations."""
     return interface_of(value) == "jax" and isinstance(value, sys.modules["jax"].core.Tracer)
+
+
+def is_trainable(value: Any) -> bool:
+    """Whether a derivative in a value may be asked for, in any framework and either mode."""
+    interface = interface_of(value)
+    if interface == "torch":
+        dual = sys.modules["torch"].autograd.forward_ad.unpack_dual(value)
+        return value.requires_grad or dual.tangent is not None
+    return (
+        getattr(value, "requires_grad", True) if interface == "autograd" else is_jax_tracer(value)
+    )

@@ -5,10 +5,9 @@ exp(i k phi).
 """
 
 import numpy as np
-import pennylane as qp
 import scipy.special
 
-from .._tensors import Tensor, arctan, column, convert
+from .._tensors import Tensor, arctan, column, convert, detached, library
 
 _FLOOR = 1e-12
 
@@ -22,7 +21,8 @@ def branch_angles(theta: Tensor, N: int) -> list[Tensor]:
     a constant scale, since the powers underflow.
     """
     half = column(theta) / 2
-    (c, log_c), (s, log_s) = _split(qp.math.cos(half)), _split(qp.math.sin(half))
+    xp = library(half)
+    (c, log_c), (s, log_s) = _split(xp.cos(half)), _split(xp.sin(half))
     size = 2 ** N.bit_length()
     log_r = convert(np.pad(_log_binomials(N), (0, size - N - 1)) / 2, "float64", like=theta)
     r, angles = 0 * log_r + 1, []
@@ -32,9 +32,9 @@ def branch_angles(theta: Tensor, N: int) -> list[Tensor]:
         log_lower = log_r[..., 0::2] + in_upper * log_c
         lead = (log_r[..., 1::2] + length * log_s - log_lower) * (in_upper > 0)
         rise = lead * (lead > 0)
-        lower = r[..., 0::2] * c**in_upper * qp.math.exp(-rise)
-        upper = r[..., 1::2] * s**length * qp.math.exp(lead - rise) * (in_upper > 0)
-        norm = qp.math.sqrt(lower**2 + upper**2)
+        lower = r[..., 0::2] * c**in_upper * xp.exp(-rise)
+        upper = r[..., 1::2] * s**length * xp.exp(lead - rise) * (in_upper > 0)
+        norm = xp.sqrt(lower**2 + upper**2)
         angles.append(2 * _angle(lower / norm, upper / norm))
         r, log_r = _split(norm)
         log_r = log_r + log_lower + rise
@@ -89,6 +89,5 @@ def _angle(cos: Tensor, sin: Tensor) -> Tensor:
 
 def _split(value: Tensor) -> tuple[Tensor, Tensor]:
     """Return a value divided by a constant scale, and the logarithm of that scale."""
-    scale = qp.math.abs(qp.math.detach(value))
-    scale = qp.math.where(scale > _FLOOR, scale, 0 * scale + _FLOOR)
-    return value / scale, qp.math.log(scale)
+    scale = abs(detached(value)).clip(min=_FLOOR)
+    return value / scale, library(scale).log(scale)

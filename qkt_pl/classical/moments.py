@@ -5,14 +5,13 @@ import operator
 from collections.abc import Sequence
 
 import numpy as np
-import pennylane as qp
 
 from .. import _checks
 from .._checks.axes import distinct_axes
 from .._checks.moments import integer_of_each, probabilities
 from .._compat.torch_autocast import matmul
 from .._compat.torch_compile import uncompiled
-from .._tensors import Tensor, arctan, convert, dtype_name, library, move_axes, pad
+from .._tensors import Tensor, arctan, convert, dtype_name, join, library, move_axes, pad
 from .fast import low_moments
 from .operands import aligned, working_dtype
 from .transform import check_length, reflect
@@ -144,9 +143,9 @@ def _along_last(x: Tensor, p: Tensor, beta: Tensor, length: int) -> Tensor:
     if low_moments.pays(points - 1, levels, support, math.prod(x.shape[:-1])):
         rows = convert(low_moments.rows(points - 1, p, levels, support), dtype_name(x), like=x)
         if length == levels:
-            return matmul(x[..., support.start : support.stop], qp.math.transpose(rows))
+            return matmul(x[..., support.start : support.stop], rows.T)
         before = pad(x[..., :0], support.start)
-        return pad(qp.math.concatenate([before, matmul(x, rows)], axis=-1), points)
+        return pad(join(before, matmul(x, rows)), points)
     check_length(points)
     _checks.fits("the transform behind these moments", (*x.shape[:-1], points), dtype_name(x))
     return reflect(pad(x, points), beta)[..., :length]

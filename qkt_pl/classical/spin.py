@@ -1,18 +1,15 @@
 """Rotations of a spin j = N/2, whose state k is m = j - k. Jx is S, so K is a rotation about x."""
 
 import numpy as np
-import pennylane as qp
 
 from .. import _checks
 from .._checks.axes import distinct_axes
 from .._checks.spins import spin, states_of
 from .._compat.torch_compile import uncompiled
-from .._tensors import COMPLEX, Tensor, broadcast, column, move_axes, phases, shape_of
+from .._tensors import COMPLEX, Tensor, broadcast, column, join, move_axes, phases, shape_of
 from .functions import projections
 from .operands import aligned, scaled, working_dtype
 from .transform import MAX_MATRIX_N, check_length, reflect
-
-__all__ = ["projections", "spin_rotate", "wigner_D"]
 
 
 @uncompiled
@@ -51,7 +48,7 @@ def spin_rotate(
         return move_axes(_rotate(x, *angles), -1, axis)
     y = _rotate(x[..., :states], *angles)
     padding = scaled(x[..., states:], np.ones((*y.shape[:-1], 1)))  # with the batch of the angles
-    return move_axes(qp.math.concatenate([y, padding], axis=-1), -1, axis)
+    return move_axes(join(y, padding), -1, axis)
 
 
 @uncompiled

@@ -4,12 +4,11 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-import pennylane as qp
 
 from .. import _checks
 from .._checks.axes import distinct_axes
 from .._compat.torch_compile import uncompiled
-from .._compat.tracing import truth
+from .._compat.tracing import is_trainable, truth
 from .._tensors import (
     COMPLEX,
     Tensor,
@@ -17,6 +16,8 @@ from .._tensors import (
     column,
     dtype_name,
     interface_of,
+    is_compiling,
+    leader,
     library,
     move_axes,
     phase_factor,
@@ -96,19 +97,18 @@ def kravchuk_matrix(N: int, order: Tensor = 1) -> Tensor:
     dtype = "complex64" if dtype_name(order) == "float32" else "complex128"
     _checks.fits("the result", (*shape_of(order), N + 1, N + 1), dtype)
     order = _checks.real("order", order)
-    return transform(np.eye(N + 1, dtype=np.int8), qp.math.expand_dims(order, -1))
+    return transform(np.eye(N + 1, dtype=np.int8), order[..., None] if shape_of(order) else order)
 
 
 @uncompiled
 def transform(x: Tensor, order: Tensor) -> Tensor:
     """Apply K(order) along the last axis, without checking the values."""
-    plainly = interface_of(x) == interface_of(order) == "numpy"
-    autograd = not plainly and qp.math.get_interface(x, order) == "autograd"
+    like = leader(x, order)
     x, order = aligned(x, order)
     order = reduced(order, 4)
     y = (dense if _prefers_dense(x, order) else matrix_free).transform(x, order)
-    if autograd and type(y) is np.ndarray:
-        return qp.numpy.tensor(y, requires_grad=any(map(qp.math.requires_grad, (x, order))))
+    if type(y) is np.ndarray and interface_of(like) == "autograd":  # a tensor of PennyLane's
+        return library(like).array(y, requires_grad=is_trainable(x) or is_trainable(order))
     return y
 
 
@@ -186,5 +186,5 @@ def _on_host(tensor: Tensor) -> bool:
     if interface == "jax":
         import jax
 
-        return jax.default_backend() == "cpu" and not qp.compiler.active()
+        return jax.default_backend() == "cpu" and not is_compiling()
     return interface != "torch" or tensor.is_cpu

@@ -13,7 +13,7 @@ from .. import _checks
 from .._compat import expressions
 from .._compat.expressions import Term
 from .._compat.observables import dequeue
-from .._compat.torch_tangents import has_tangent
+from .._compat.tracing import is_trainable
 from .._tensors import Tensor
 from ..blocks.base import check_dense
 from ..blocks.matrix_evolution import MatrixEvolution, SparseRecord
@@ -32,7 +32,7 @@ def evolve(H: Operator, t: Tensor) -> Operator:
     dequeue(H)
     with unrecorded():
         H, t = _without_outer_factors(H, _checks.parameter("t", t))
-        if any(map(_is_trainable, H.data)):
+        if any(map(is_trainable, H.data)):
             raise ValueError(
                 f"qp.evolve takes spin observables with constant coefficients, got {H}. Only the "
                 "time, or one factor of the whole, can be trained. To train the coefficients, "
@@ -60,13 +60,9 @@ def _without_outer_factors(H: Operator, t: Tensor) -> tuple[Operator, Tensor]:
     """Move trainable factors of the whole Hamiltonian into the time."""
     if isinstance(H, Sum) and len(H) == 1:
         return _without_outer_factors(H[0], t)
-    if isinstance(H, SProd) and any(map(_is_trainable, H.data)):
+    if isinstance(H, SProd) and any(map(is_trainable, H.data)):
         return _without_outer_factors(H.base, t * _checks.parameter("a factor of H", H.scalar))
     return H, t
-
-
-def _is_trainable(value: Tensor) -> bool:
-    return qp.math.is_abstract(value) or qp.math.requires_grad(value) or has_tangent(value)
 
 
 def _is_identity(term: Term) -> bool:

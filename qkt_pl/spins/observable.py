@@ -16,9 +16,8 @@ from .._compat.observables import LazyHermitian
 from .._tensors import Tensor, pad
 from ..blocks.base import Circuit, collect
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
-from ..classical.functions import couplings
+from ..classical.functions import couplings, projections
 from ..classical.operands import scaled
-from ..classical.spin import projections
 from .rotation import SpinRotation
 
 

@@ -1,4 +1,4 @@
-"""The matrix-free transform for NumPy and autograd."""
+"""The matrix-free transform for autograd. Imported only when one of its tensors arrives."""
 
 from autograd.extend import defjvp, defvjp, primitive
 

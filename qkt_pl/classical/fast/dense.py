@@ -11,7 +11,6 @@ import functools
 import math
 
 import numpy as np
-import pennylane as qp
 
 from ..._cache import cached
 from ..._compat.torch_autocast import matmul
@@ -21,6 +20,7 @@ from ..._tensors import (
     Tensor,
     convert,
     dtype_name,
+    join,
     library,
     move_axes,
     outer,
@@ -107,8 +107,7 @@ def _product(matrix: Tensor, x: Tensor) -> Tensor:
     if type(x) is type(matrix) is np.ndarray:
         y = (matrix @ np.ascontiguousarray(columns).view(matrix.dtype)).view(x.dtype)
     elif dtype_name(x).startswith("complex"):
-        parts = qp.math.concatenate([qp.math.real(columns), qp.math.imag(columns)], axis=1)
-        parts = matmul(matrix, parts)
+        parts = matmul(matrix, join(library(x).real(columns), library(x).imag(columns)))
         y = parts[:, :width] + 1j * parts[:, width:]
     else:
         y = matmul(matrix, columns)

@@ -8,10 +8,9 @@ so every framework can differentiate them.
 import math
 
 import numpy as np
-import pennylane as qp
 import scipy.special
 
-from ..._tensors import Tensor, convert, reverse
+from ..._tensors import Tensor, convert, detached, library, reverse
 from . import costs
 
 _MAX_ROWS = 64  # over the whole grid, which take about the whole transform's memory
@@ -24,7 +23,7 @@ def support(N: int, p: Tensor, levels: int) -> range:
     A distance d further on it is below exp(-N d^2 / 2).
     """
     try:
-        centre = math.asin(math.sqrt(float(qp.math.detach(p))))
+        centre = math.asin(math.sqrt(float(detached(p))))
     except (RuntimeError, TypeError):
         return range(N + 1)
     reach = math.asin(math.sqrt(levels / (N + 1))) + math.sqrt(100 / (N + 1))
@@ -45,34 +44,35 @@ def rows(N: int, p: Tensor, levels: int, points: range) -> Tensor:
     def constant(values: np.ndarray) -> Tensor:
         return convert(values, "float64", like=p)
 
-    mirrored, grid = p > 0.5, np.arange(points.start, points.stop, dtype=float)
+    xp, mirrored = library(p), p > 0.5
+    grid = np.arange(points.start, points.stop, dtype=float)
     peaks = _stirling_rest(np.array(float(N))) - _stirling_rest(grid) - _stirling_rest(N - grid)
-    peaks = qp.math.where(mirrored, constant(peaks[::-1]), constant(peaks))
-    k = qp.math.where(mirrored, constant(N - grid[::-1]), constant(grid))
-    p = qp.math.where(mirrored, 1 - p, p)
+    peaks = xp.where(mirrored, constant(peaks[::-1]), constant(peaks))
+    k = xp.where(mirrored, constant(N - grid[::-1]), constant(grid))
+    p = xp.where(mirrored, 1 - p, p)
     columns = _recurrence(N, p, levels, k, (peaks - _divergence(N, p, k)) / 2)
     corner, stable = columns[:levels], constant(np.tri(levels)) + k[0] > 0
-    corner = qp.math.where(stable, corner, qp.math.transpose(corner))
-    columns = qp.math.concatenate([corner, columns[levels:]])
+    corner = xp.where(stable, corner, corner.T)
+    columns = xp.concatenate([corner, columns[levels:]])
     signs = constant(np.resize([1, -1], levels))
-    return qp.math.transpose(qp.math.where(mirrored, reverse(columns) * signs, columns))
+    return xp.where(mirrored, reverse(columns) * signs, columns).T
 
 
 def _recurrence(N: int, p: Tensor, levels: int, k: Tensor, log_first: Tensor) -> Tensor:
     """Return Y[n, k] at [k, n]. Row 0 underflows where later ones do not, so scales stand apart."""
-    log_scale = qp.math.detach(log_first)
-    previous, current = 0 * k, qp.math.exp(log_first - log_scale)
-    spread, found = qp.math.sqrt(p * (1 - p)), []
+    xp, log_scale = library(log_first), detached(log_first)
+    previous, current = 0 * k, xp.exp(log_first - log_scale)
+    spread, found = xp.sqrt(p * (1 - p)), []
     for n in range(levels):
         # Only the unstable entries grow past 1, and they must not overflow.
-        found.append(current * qp.math.exp(log_scale * (log_scale < 1)))
+        found.append(current * xp.exp(log_scale * (log_scale < 1)))
         gap = ((n - k) + p * (N - 2 * n)) / spread
         down, up = math.sqrt(n * (N + 1 - n)), math.sqrt((n + 1) * (N - n))
         following = (gap * current - down * previous) / up
-        size = qp.math.detach(qp.math.abs(current) + qp.math.abs(following))
+        size = detached(abs(current) + abs(following))
         previous, current = current / size, following / size
-        log_scale = log_scale + qp.math.log(size)
-    return qp.math.stack(found, axis=1)
+        log_scale = log_scale + xp.log(size)
+    return xp.stack(found, axis=1)
 
 
 def _divergence(N: int, p: Tensor, k: Tensor) -> Tensor:
@@ -80,9 +80,9 @@ def _divergence(N: int, p: Tensor, k: Tensor) -> Tensor:
 
     Adding up the logarithms of its factors would lose a digit for each digit of N.
     """
-    excess = k - N * p
-    below = k * qp.math.log1p(excess * (k > 0) / (N * p))
-    return below + (N - k) * qp.math.log1p(-excess * (k < N) / (N * (1 - p)))
+    xp, excess = library(p), k - N * p
+    below = k * xp.log1p(excess * (k > 0) / (N * p))
+    return below + (N - k) * xp.log1p(-excess * (k < N) / (N * (1 - p)))
 
 
 def _stirling_rest(n: np.ndarray) -> np.ndarray:

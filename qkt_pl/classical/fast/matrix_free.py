@@ -1,10 +1,11 @@
 """The transform without a matrix, as a primitive of whichever framework its input is from."""
 
-import numpy as np
-import pennylane as qp
+import importlib
 
-from ..._tensors import COMPLEX, Tensor, convert, dtype_name
-from . import _autograd
+import numpy as np
+
+from ..._tensors import COMPLEX, Tensor, convert, dtype_name, interface_of, leader
+from . import kernel
 
 
 def transform(x: Tensor, order: Tensor) -> Tensor:
@@ -15,13 +16,7 @@ def transform(x: Tensor, order: Tensor) -> Tensor:
     if tuple(x.shape[:-1]) != batch:
         x = x + convert(np.zeros((*batch, 1)), dtype_name(x), like=x)
     order = order + convert(np.zeros(batch), dtype_name(order), like=order)
-    interface = qp.math.get_interface(x, order)
-    if interface == "torch":
-        from . import _torch
-
-        return _torch.transform(x, order)
-    if interface == "jax":
-        from . import _jax
-
-        return _jax.transform(x, order)
-    return _autograd.transform(x, order)
+    interface = interface_of(leader(x, order))
+    if interface == "numpy":
+        return kernel.transform(x, order)
+    return importlib.import_module(f"._{interface}", __package__).transform(x, order)
