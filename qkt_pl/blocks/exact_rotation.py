@@ -8,6 +8,7 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
+from ..resources.counting import eighths
 from .base import Block, Circuit, Counts
 
 
@@ -26,19 +27,6 @@ class ExactRotation(Block):
     def fixed_rotations(gate: str, steps: int) -> list[tuple[str, float]]:
         """Return the gate and its angle."""
         return [(gate, steps * math.pi / 4)]
-
-
-def eighths(angle: float) -> int | None:
-    """Return a constant angle in eighths of a turn, or None if that is no whole number.
-
-    Only a few turns are looked at, because every large float is a whole number.
-    """
-    steps = angle / (math.pi / 4)
-    return (
-        round(steps)
-        if abs(steps) <= 64 and math.isclose(steps, round(steps), rel_tol=1e-15)
-        else None
-    )
 
 
 def rotation(gate: type[Operator], angle: float, wire: WiresLike) -> Operator:

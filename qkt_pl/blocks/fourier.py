@@ -22,6 +22,11 @@ class ReversedQFT(Block):
         yield qp.Hadamard, num_wires
         yield qp.ControlledPhaseShift, num_wires * (num_wires - 1) // 2
 
+    @staticmethod
+    def fixed_rotations(num_wires: int) -> list[tuple[str, float]]:
+        """List the rotations whose angle needs no computation."""
+        return (num_wires - 1) * [("ControlledPhaseShift", np.pi / 2)]
+
 
 def fourier_addition(value: int, num_wires: int) -> np.ndarray:
     """Return the phase on each wire that adds ``value`` after a ``ReversedQFT``."""

@@ -39,3 +39,9 @@ class GridReversal(Block):
         if 2**num_wires > N + 1:
             fourier = ReversedQFT.rep(num_wires=num_wires)
             yield from [(fourier, 1), (qp.RZ, num_wires), (adjoint_rep(fourier), 1)]
+
+    @staticmethod
+    def fixed_rotations(num_wires: int, N: int) -> list[tuple[str, float]]:
+        """List the rotations whose angle needs no computation, when it is switched on."""
+        angles = fourier_addition(N + 1, num_wires).tolist() if 2**num_wires > N + 1 else []
+        return num_wires * [("RX", np.pi)] + [("RZ", angle) for angle in angles]

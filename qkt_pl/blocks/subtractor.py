@@ -1,5 +1,7 @@
 """The paper's V1, which turns a grid point into the occupations of two modes."""
 
+import math
+
 import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
@@ -67,3 +69,13 @@ class Subtractor(Block):
         yield from [(qp.Hadamard, bits), (qp.PhaseShift, bits)]
         yield qp.ControlledPhaseShift, bits * (bits + 1) // 2
         yield adjoint_rep(ReversedQFT.rep(num_wires=bits)), 1
+
+    @staticmethod
+    def fixed_rotations(N: int) -> list[tuple[str, float]]:
+        """List the rotations whose angle needs no computation."""
+        if N & (N + 1) == 0:
+            return []
+        bits = N.bit_length()
+        shifts = [("PhaseShift", angle) for angle in fourier_addition(N, bits).tolist()]
+        angles = bits * [-math.pi] + (bits - 1) * [-math.pi / 2]
+        return shifts + [("ControlledPhaseShift", angle) for angle in angles]

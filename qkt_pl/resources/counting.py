@@ -3,7 +3,7 @@
 import functools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,14 +12,7 @@ from pennylane.operation import Operator
 
 from .._compat.controls import controlled_counts
 from .._compat.wrappers import layers
-from ..blocks.base import Block
-from ..blocks.exact_rotation import eighths
-from ..blocks.fourier import ReversedQFT, fourier_addition
 from ..blocks.operation import ORIGIN, OwnOperation, as_rep, tally, unrecorded
-from ..blocks.reversal import GridReversal
-from ..blocks.subtractor import Subtractor
-from ..transforms import direct
-from ..transforms.fractional import FractionalQKT
 
 ROTATIONS = ("RX", "RY", "RZ")
 HARDWARE = frozenset({"CNOT", *ROTATIONS, "GlobalPhase"})
@@ -93,27 +86,25 @@ def by_stage(part: Part, leaf: Callable[[Part], Counter[str] | None]) -> Stages:
     return dict(stages)
 
 
-class _DeviceForm(Block):
-    """The direct method as a device would get it, also where only simulators are ever given one."""
+def eighths(angle: float) -> int | None:
+    """Return a constant angle in eighths of a turn, or None if that is no whole number.
 
-    resource_keys = frozenset({"N", *ORIGIN})
-    cancelling = FractionalQKT.cancelling
-    counts = staticmethod(direct.device_counts)
-
-    @staticmethod
-    def replaces(part: Part) -> bool:
-        """Whether a part is that method at a general order, on just the wires that N needs."""
-        params = part.rep.params
-        if part.rep.op_type is not FractionalQKT or params["method"] != "direct":
-            return False
-        general = params["shortcut"] is None or (part.controls > 0 and params["shortcut"] % 2 == 1)
-        return general and params["num_wires"] == params["N"].bit_length()
+    Only a few turns are looked at, because every large float is a whole number.
+    """
+    steps = angle / (math.pi / 4)
+    return (
+        round(steps)
+        if abs(steps) <= 64 and math.isclose(steps, round(steps), rel_tol=1e-15)
+        else None
+    )
 
 
 @functools.lru_cache(maxsize=1024)
 def _parts(part: Part) -> dict[Part, int]:
     """Count the parts one level down."""
-    rep = _DeviceForm.rep(N=part.rep.params["N"]) if _DeviceForm.replaces(part) else part.rep
+    rep = part.rep
+    if hasattr(rep.op_type, "device_form"):
+        rep = rep.op_type.device_form(rep.params, part.controls > 0)
     kind, params = rep.op_type, rep.params
     outer = part  # the controls that are still to be applied
     if not issubclass(kind, OwnOperation):
@@ -144,20 +135,8 @@ def _fixed_rotations(kind: type, params: dict[str, Any]) -> Iterator[tuple[str, 
     elif hasattr(params.get("recipe"), "fixed_rotations"):
         for name, angle in params["recipe"].fixed_rotations():  # some are results of a search
             yield name, round(angle / math.pi, 12) * math.pi
-    elif kind in (ReversedQFT, qp.QFT):
+    elif kind is qp.QFT:
         yield from (params["num_wires"] - 1) * [("ControlledPhaseShift", math.pi / 2)]
-    elif kind is Subtractor and params["N"] & params["N"] + 1:
-        bits = params["N"].bit_length()
-        yield from _named("PhaseShift", fourier_addition(params["N"], bits))
-        yield from _named("ControlledPhaseShift", bits * [-math.pi] + (bits - 1) * [-math.pi / 2])
-    elif kind is GridReversal:  # switched on. Off, every angle is zero.
-        yield from _named("RX", params["num_wires"] * [math.pi])
-        if 2 ** params["num_wires"] > params["N"] + 1:
-            yield from _named("RZ", fourier_addition(params["N"] + 1, params["num_wires"]))
-
-
-def _named(name: str, angles: Iterable[float]) -> Iterator[tuple[str, float]]:
-    return ((name, float(angle)) for angle in angles)
 
 
 def _hardware_leaf(part: Part) -> Counter[str] | None:

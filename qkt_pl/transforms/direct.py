@@ -10,13 +10,13 @@ from pennylane.wires import Wires
 
 from .._compat.gates import constant_for_shortcuts
 from .._tensors import Tensor, column, convert, double, dtype_name, reduced, shape_of
-from ..blocks.base import Circuit, Counts
+from ..blocks.base import Block, Circuit, Counts
 from ..blocks.basis_change import BasisChange
 from ..blocks.common_phase import CommonPhase
 from ..blocks.index_phases import IndexPhases
 from ..blocks.kravchuk_basis import KravchukBasis, index_wires
 from ..blocks.levels import LevelBasis, level_rotation, level_weights, quarter_turn
-from ..blocks.operation import unrecorded
+from ..blocks.operation import ORIGIN, unrecorded
 from ..blocks.phases import DiagonalPhases, LinearPhases
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.transform import transform
@@ -81,9 +81,15 @@ def counts(quarter: int | None, num_wires: int, N: int) -> Counts:
     return _count(any_order(0.0, wires, N) if quarter is None else _whole_order(quarter, wires, N))
 
 
-def device_counts(N: int) -> Counts:
-    """Count the circuit that a device would get, on the wires that N needs, however many."""
-    return _count(_for_devices(0.0, Wires(range(N.bit_length())), N))
+class DeviceForm(Block):
+    """The counts of the circuit for a device, on the wires that N needs, however many."""
+
+    resource_keys = frozenset({"N", *ORIGIN})
+    cancelling = CONSTANT_STEPS
+
+    @staticmethod
+    def counts(N: int) -> Counts:
+        return _count(_for_devices(0.0, Wires(range(N.bit_length())), N))
 
 
 def _count(steps: Circuit) -> Counts:

@@ -99,6 +99,13 @@ class FractionalQKT(TimeEvolution):
             resource_params["shortcut"] = None
         return super().controlled_parts(**resource_params)
 
+    @classmethod
+    def device_form(cls, params: dict[str, Any], is_controlled: bool) -> Any:
+        """Return what to count: a device's circuit, also where only simulators are given one."""
+        general = params["shortcut"] is None or (is_controlled and params["shortcut"] % 2)
+        fewest = params["method"] == "direct" and params["num_wires"] == params["N"].bit_length()
+        return direct.DeviceForm.rep(N=params["N"]) if general and fewest else cls.rep(**params)
+
     @property
     def _N(self) -> int:
         return self.hyperparameters["N"]
