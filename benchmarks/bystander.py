@@ -9,12 +9,14 @@ from collections.abc import Callable, Iterator
 import pennylane as qp
 from pennylane.devices.qubit import apply_operation
 
-from qkt_pl._compat.patches import PATCHES
-from qkt_pl._compat.patches.default_qubit import Kernel
+from qkt_pl.observables import patches  # noqa: F401
+from qkt_pl.operators.patches.default_qubit import Kernel
+from qkt_pl.operators.patching import INSTALLED
 
 from ._report import machine, table
 
 ROUNDS = 300
+PATCHES = list(INSTALLED)
 
 
 @contextlib.contextmanager

@@ -3,21 +3,24 @@
 The names below are the public interface. The subpackages are internal.
 """
 
-from . import _stored  # noqa: F401
-from ._compat import patches as _patches  # noqa: F401
+from . import _stored
 from .blocks.fourier import CenteredQFT
 from .blocks.phase_layer import PhaseLayer
 from .blocks.subtractor import Subtractor
+from .classical.fitting import estimate_order
 from .classical.functions import kravchuk_functions
 from .classical.moments import inverse_kravchuk_moments, kravchuk_moments
+from .classical.plots import plot_husimi, plot_kravchuk_functions, plot_order_sweep
 from .classical.spin import spin_rotate, wigner_D
 from .classical.transform import kravchuk_matrix, kravchuk_transform
+from .layers.embedding import KravchukEmbedding, SeparableQKT
+from .layers.filter import KravchukFilter
+from .layers.moments import KravchukMoments
+from .observables.spin import spin_observable
+from .photons.beamsplitter import FockBeamsplitter
 from .resources.estimate import ResourceEstimate, estimate_resources
-from .spins.beamsplitter import FockBeamsplitter
 from .spins.coherent import SpinCoherentState
 from .spins.dicke import DickeEncoding
-from .spins.moments import KravchukMoments
-from .spins.observable import spin_observable
 from .spins.rotation import SpinRotation
 from .spins.twist import SpinTwist
 from .transforms.fractional import FractionalQKT
@@ -25,10 +28,6 @@ from .transforms.leakage import leakage
 from .transforms.planning import num_work_wires, shear_times
 from .transforms.qht import QHT
 from .transforms.qkt import QKT
-from .workflows.filter import KravchukFilter
-from .workflows.fitting import estimate_order
-from .workflows.layers import KravchukEmbedding, SeparableQKT
-from .workflows.plots import plot_husimi, plot_kravchuk_functions, plot_order_sweep
 
 __version__ = "0.3.0"
 

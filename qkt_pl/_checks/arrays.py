@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._compat.tracing import truth
 from .._tensors import Tensor, convert, detached, dtype_name, interface_of, library, plain, shape_of
+from .._tensors.tracing import truth
 from .conversion import as_tensor
 from .memory import fits
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._compat.tracing import is_trainable
+from .._tensors.tracing import is_trainable
 from .arrays import real, to_numpy
 
 Axis = str | tuple[float, float, float]

@@ -8,9 +8,9 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
+from ..operators.block import Block, Circuit, Counts
 from ..synthesis.gates import Gate
 from ..synthesis.steps import Step
-from .base import Block, Circuit, Counts
 from .real_unitary import RealUnitary, Recipe
 
 Build = Callable[[int], Step]

@@ -6,11 +6,11 @@ import pennylane as qp
 from pennylane.pauli import PauliSentence
 from pennylane.wires import Wires
 
-from .._compat.diagonal_sum import ONE
-from .._compat.gates import global_phase, global_phase_counts
 from .._tensors import Tensor
-from .base import Circuit, Counts
-from .phase_block import PhaseBlock
+from ..operators.block import Circuit, Counts
+from ..operators.diagonal_sum import ONE
+from ..operators.gates import global_phase, global_phase_counts
+from ..operators.phase_block import PhaseBlock
 
 
 class CommonPhase(PhaseBlock):

@@ -8,8 +8,8 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
-from ..resources.counting import eighths
-from .base import Block, Circuit, Counts
+from ..operators.block import Block, Circuit, Counts
+from ..operators.counting import eighths
 
 
 class ExactRotation(Block):

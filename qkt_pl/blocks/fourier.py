@@ -4,10 +4,10 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
-from .. import _checks
 from .._tensors import Tensor
-from ..classical.operands import scaled
-from .base import Block, Circuit, Counts
+from .._tensors.operands import scaled
+from ..operators import registers
+from ..operators.block import Block, Circuit, Counts
 
 
 class ReversedQFT(Block):
@@ -52,7 +52,7 @@ class CenteredQFT(Block):
     stage = "Fourier transforms"
 
     def __init__(self, wires: WiresLike, *, swaps: bool = True) -> None:
-        super().__init__(wires=_checks.register("wires", wires), swaps=bool(swaps))
+        super().__init__(wires=registers.register("wires", wires), swaps=bool(swaps))
 
     @staticmethod
     def circuit(wires: Wires, swaps: bool) -> Circuit:

@@ -6,11 +6,11 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._compat.gates import controlled, phase_shift
 from .._tensors import Tensor
+from ..operators.block import Circuit, Counts
+from ..operators.gates import controlled, phase_shift
+from ..operators.phase_block import PhaseBlock
 from ..synthesis.gates import diagonal
-from .base import Circuit, Counts
-from .phase_block import PhaseBlock
 from .real_unitary import MAX_SYNTHESIS_WIRES, operators
 
 

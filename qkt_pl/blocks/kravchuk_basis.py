@@ -9,10 +9,10 @@ import pennylane as qp
 import scipy.linalg
 from pennylane.wires import Wires
 
-from .._compat.recording import constant_gate
 from ..classical.functions import kravchuk_functions
+from ..operators.block import Block, Circuit, Counts
+from ..operators.recording import constant_gate
 from ..synthesis.gates import Gate
-from .base import Block, Circuit, Counts
 from .real_unitary import RealUnitary, Recipe
 
 

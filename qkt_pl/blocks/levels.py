@@ -11,13 +11,13 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
+from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators.phase_block import PhaseBlock
 from ..synthesis import constructions
 from ..synthesis.searched import SEARCHED
-from .base import Block, Circuit, Counts, adjoint_rep
 from .basis_change import BasisChange
 from .common_phase import CommonPhase
 from .kravchuk_basis import FoldedBasis, KravchukBasis
-from .phase_block import PhaseBlock
 from .phases import LinearPhases
 from .real_unitary import RealUnitary
 

@@ -14,11 +14,11 @@ from scipy.sparse.csgraph import connected_components
 from .. import _checks
 from .._cache import cached
 from .._tensors import Tensor, column, double, outer, phase_factor
-from ..classical.operands import product, scaled
+from .._tensors.operands import product, scaled
+from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators.evolution import TimeEvolution
 from ..synthesis.gates import Gate
 from ..synthesis.unitary import unitary, unitary_counts
-from .base import Block, Circuit, Counts, adjoint_rep
-from .evolution import TimeEvolution
 from .phases import DiagonalPhases
 from .real_unitary import RealUnitary, Recipe
 

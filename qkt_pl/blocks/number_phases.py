@@ -3,10 +3,10 @@
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._compat.gates import phase_shift
 from .._tensors import Tensor
-from .base import Circuit, Counts
-from .phase_block import PhaseBlock
+from ..operators.block import Circuit, Counts
+from ..operators.gates import phase_shift
+from ..operators.phase_block import PhaseBlock
 
 
 class NumberPhases(PhaseBlock):

@@ -11,12 +11,13 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
-from .._compat.matrix_gates import PairDiagonal, has_diagonals
 from .._tensors import Tensor, column, double, outer, phase_factor
-from ..classical.operands import scaled
+from .._tensors.operands import scaled
 from ..classical.oscillator import grid, spacing
-from .base import Circuit, Counts
-from .phase_block import PhaseBlock
+from ..operators import registers
+from ..operators.block import Circuit, Counts
+from ..operators.matrix_gates import PairDiagonal, has_diagonals
+from ..operators.phase_block import PhaseBlock
 
 PHASES = ("diagonal", "rotations")
 
@@ -48,9 +49,9 @@ class PhaseLayer(PhaseBlock):
     def __init__(
         self, t: Tensor, wires: WiresLike, other_wires: WiresLike, *, phases: str = "diagonal"
     ) -> None:
-        wires = _checks.register("wires", wires)
-        other_wires = _checks.register("other_wires", other_wires)
-        _checks.disjoint(wires=wires, other_wires=other_wires)
+        wires = registers.register("wires", wires)
+        other_wires = registers.register("other_wires", other_wires)
+        registers.disjoint(wires=wires, other_wires=other_wires)
         phases = _checks.option("phases", phases, PHASES)
         t = _checks.parameter("t", t)
         super().__init__(t, wires=wires, other_wires=other_wires, phases=phases)

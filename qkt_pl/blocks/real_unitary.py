@@ -14,12 +14,12 @@ from pennylane.wires import Wires
 
 from .. import _checks
 from .._cache import cached
-from .._compat.matrix_gates import MatrixGate
-from .._compat.recording import constant_gate
 from .._tensors import Tensor, move_axes
+from ..operators.block import Circuit, check_dense, collect
+from ..operators.matrix_gates import MatrixGate
+from ..operators.recording import constant_gate
 from ..synthesis import gates as records
 from ..synthesis.orthogonal import demultiplex, orthogonal, orthogonal_counts
-from .base import Circuit, check_dense, collect
 
 MAX_SYNTHESIS_WIRES = 8
 

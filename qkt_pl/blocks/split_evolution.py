@@ -10,13 +10,13 @@ from pennylane.wires import Wires
 
 from .. import _checks
 from .._tensors import Tensor, column, double, move_axes, outer, phase_factor
-from ..classical.operands import scaled
-from .base import Circuit, Counts
+from .._tensors.operands import scaled
+from ..operators.block import Circuit, Counts
+from ..operators.composite import Composite
+from ..operators.evolution import TimeEvolution
+from ..operators.operation import unrecorded
 from .common_phase import CommonPhase
-from .composite import Composite
-from .evolution import TimeEvolution
 from .matrix_evolution import gaps
-from .operation import unrecorded
 
 
 class Part(NamedTuple):

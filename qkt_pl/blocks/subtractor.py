@@ -5,8 +5,8 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
-from .. import _checks
-from .base import Block, Circuit, Counts, adjoint_rep
+from ..operators import registers
+from ..operators.block import Block, Circuit, Counts, adjoint_rep
 from .fourier import ReversedQFT, fourier_addition
 
 
@@ -36,10 +36,10 @@ class Subtractor(Block):
     stage = "subtraction"
 
     def __init__(self, wires: WiresLike, target_wires: WiresLike, N: int | None = None) -> None:
-        wires = _checks.register("wires", wires)
-        N = _checks.grid_size(N, wires)
-        target_wires = _checks.register("target_wires", target_wires, minimum=N.bit_length())
-        _checks.disjoint(wires=wires, target_wires=target_wires)
+        wires = registers.register("wires", wires)
+        N = registers.grid_size(N, wires)
+        target_wires = registers.register("target_wires", target_wires, minimum=N.bit_length())
+        registers.disjoint(wires=wires, target_wires=target_wires)
         super().__init__(wires=wires, target_wires=target_wires, N=N)
 
     @staticmethod

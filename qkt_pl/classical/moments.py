@@ -9,11 +9,11 @@ import numpy as np
 from .. import _checks
 from .._checks.axes import distinct_axes
 from .._checks.moments import integer_of_each, probabilities
-from .._compat.torch_autocast import matmul
-from .._compat.torch_compile import uncompiled
 from .._tensors import Tensor, arctan, convert, dtype_name, join, library, move_axes, pad
+from .._tensors.operands import aligned, working_dtype
+from .._tensors.torch_autocast import matmul
+from .._tensors.torch_compile import uncompiled
 from .fast import low_moments
-from .operands import aligned, working_dtype
 from .transform import check_length, reflect
 
 Integers = int | Sequence[int]

@@ -5,10 +5,10 @@ import numpy as np
 from .. import _checks
 from .._checks.axes import distinct_axes
 from .._checks.spins import spin, states_of
-from .._compat.torch_compile import uncompiled
 from .._tensors import COMPLEX, Tensor, broadcast, column, join, move_axes, phases, shape_of
+from .._tensors.operands import aligned, scaled, working_dtype
+from .._tensors.torch_compile import uncompiled
 from .functions import projections
-from .operands import aligned, scaled, working_dtype
 from .transform import MAX_MATRIX_N, check_length, reflect
 
 

@@ -7,8 +7,6 @@ import numpy as np
 
 from .. import _checks
 from .._checks.axes import distinct_axes
-from .._compat.torch_compile import uncompiled
-from .._compat.tracing import is_trainable, truth
 from .._tensors import (
     COMPLEX,
     Tensor,
@@ -24,9 +22,11 @@ from .._tensors import (
     reduced,
     shape_of,
 )
+from .._tensors.operands import aligned, joined, scaled, working_dtype
+from .._tensors.torch_compile import uncompiled
+from .._tensors.tracing import is_trainable, truth
 from .fast import costs, dense, kernel, matrix_free
 from .functions import powers_of_i
-from .operands import aligned, joined, scaled, working_dtype
 
 MAX_MATRIX_N = 2**12
 

@@ -5,16 +5,16 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..blocks.base import Block, Circuit, Counts, adjoint_rep
 from ..blocks.common_phase import CommonPhase
 from ..blocks.exact_rotation import rotation, rotation_counts
+from ..operators.block import Block, Circuit, Counts, adjoint_rep
 from .damping import DAMPING_BITS, DampingLookup
-from .energy_filter import LevelFilter
-from .evolution import turned
 from .half_grid import WholeGridQFT
+from .level_filter import LevelFilter
+from .orbit_seed import OrbitSeed
 from .phase_factors import MAX_DEGREE, reflection_angles
 from .schedule import filter_schedule, num_turns
-from .seed import OrbitSeed
+from .signed_evolution import turned
 from .zero_phase import ZeroPhase
 
 

@@ -6,10 +6,10 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..blocks.base import Block, Circuit, Counts
 from ..blocks.exact_rotation import rotation, rotation_counts
-from .angle_oracle import table_rep
+from ..operators.block import Block, Circuit, Counts
 from .angle_program import box_wires
+from .seed_angle import table_rep
 from .zero_phase import ladder_counts, zero_ladder
 
 

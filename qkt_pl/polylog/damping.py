@@ -12,11 +12,11 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..blocks.base import Block, Circuit, Counts
-from .angle_oracle import table_rep
+from ..operators.block import Block, Circuit, Counts
 from .overlap import octave_overlaps
 from .phase_factors import OVERLAP
 from .reversible import Flip, Mask, Program
+from .seed_angle import table_rep
 
 CLASS_SPREAD = 0.008  # of the listed overlaps, from the lowest to the highest
 DAMPING_BITS = 8

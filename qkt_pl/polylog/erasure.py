@@ -5,12 +5,12 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..blocks.base import Block, Circuit, Counts, adjoint_rep
 from ..blocks.exact_rotation import rotation, rotation_counts
 from ..blocks.fourier import ReversedQFT
-from .evolution import SignedEvolution, turned
+from ..operators.block import Block, Circuit, Counts, adjoint_rep
 from .half_grid import HalfGridQFT, WholeGridQFT, unfold
 from .schedule import erasure_times, num_turns, schedule
+from .signed_evolution import SignedEvolution, turned
 
 
 class IndexErasure(Block):

@@ -10,8 +10,8 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..blocks.base import Block, Circuit, Counts
 from ..blocks.exact_rotation import rotation, rotation_counts
+from ..operators.block import Block, Circuit, Counts
 
 
 def unfold(wires: Wires) -> Circuit:

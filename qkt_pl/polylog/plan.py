@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from ..classical.oscillator import grid_error, wires_for_error
 from ..synthesis.isometry import input_wires
-from .angle_oracle import MAX_TABLE_WIRES
 from .angle_program import angle_program, box_wires
 from .damping import DAMPING_BITS
 from .phase_factors import amplification_error
+from .seed_angle import MAX_TABLE_WIRES
 
 MIN_EPS = 1e-8
 MAX_EXTRA_BITS = 18

@@ -4,11 +4,10 @@ import functools
 from dataclasses import dataclass
 
 from .. import _checks
-from ..blocks.base import tally
+from ..operators.block import tally
+from ..operators.counting import ROTATIONS, Part, hardware_gates, logical_gates, total
 from ..transforms.fractional import FractionalQKT
 from ..transforms.planning import method_tolerance, num_work_wires, polylog_plan
-from . import estimator  # noqa: F401 (importing it gives PennyLane's estimator our counts)
-from .counting import ROTATIONS, Part, hardware_gates, logical_gates, total
 from .fault_tolerant import Cost, gradient_gates, gradient_t, synthesis_t
 
 MAX_N = 2**64

@@ -5,9 +5,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from ..blocks.fourier import ReversedQFT
-from ..polylog.evolution import FoldedChirp
+from ..operators.counting import ROTATIONS, Part, by_stage, logical_leaf
 from ..polylog.half_grid import HalfGridQFT
-from .counting import ROTATIONS, Part, by_stage, logical_leaf
+from ..polylog.signed_evolution import FoldedChirp
 
 T_PER_TOFFOLI = 4  # of an AND. Its uncomputation is a measurement and Cliffords.
 SYNTHESIS_SHARE = 0.1  # of eps, for the errors of all rotations together

@@ -1,1 +1,1 @@
-"""Operations and observables of a spin j = N/2, and the moments, which are a rotation of it."""
+"""Operations on a spin j = N/2, and the way from its register to its N qubits."""

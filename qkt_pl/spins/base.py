@@ -5,8 +5,8 @@ from typing import ClassVar
 import numpy as np
 
 from .._tensors import Tensor, column, outer, phase_factor
-from ..blocks.base import Circuit
-from ..blocks.evolution import TimeEvolution
+from ..operators.block import Circuit
+from ..operators.evolution import TimeEvolution
 from .frame import FRAME_STEPS, Frame
 
 

@@ -7,11 +7,12 @@ from pennylane.wires import Wires, WiresLike
 from .. import _checks
 from .._checks.spins import spin_on
 from .._tensors import Tensor, column, double, outer, phase_factor
-from ..blocks.base import Circuit, Counts
-from ..blocks.evolution import Transform
+from .._tensors.operands import scaled
 from ..blocks.number_phases import NumberPhases
 from ..classical.coherent import branch_angles
-from ..classical.operands import scaled
+from ..operators import registers
+from ..operators.block import Circuit, Counts
+from ..operators.evolution import Transform
 
 MAX_GATE_WIRES = 16
 
@@ -47,7 +48,7 @@ class SpinCoherentState(Transform):
     def __init__(self, theta: Tensor, phi: Tensor, wires: WiresLike, j: float) -> None:
         theta, phi = _checks.parameter("theta", theta), _checks.parameter("phi", phi)
         _checks.same_batch(theta=theta, phi=phi)
-        wires = _checks.register("wires", wires)
+        wires = registers.register("wires", wires)
         super().__init__(theta, phi, wires=wires, j=spin_on(j, wires))
 
     @staticmethod

@@ -6,8 +6,9 @@ import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
-from ..blocks.base import Block, Circuit, Counts
 from ..blocks.real_unitary import operators
+from ..operators import registers
+from ..operators.block import Block, Circuit, Counts
 from ..synthesis import peeling
 
 MAX_GATES = 2**22
@@ -44,7 +45,7 @@ class DickeEncoding(Block):
     orders_wires = True
 
     def __init__(self, wires: WiresLike, max_weight: int | None = None) -> None:
-        wires = _checks.register("wires", wires)
+        wires = registers.register("wires", wires)
         N = len(wires)
         max_weight = N if max_weight is None else _checks.integer("max_weight", max_weight)
         if max_weight > N:

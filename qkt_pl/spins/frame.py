@@ -16,9 +16,9 @@ from pennylane.wires import Wires
 
 from .._checks.spins import Axis, direction
 from .._tensors import Tensor
-from ..blocks.base import Block, Circuit, Counts, adjoint_rep
+from .._tensors.operands import scaled
 from ..blocks.levels import LevelBasis, LevelPhases, level_rotation, level_weights
-from ..classical.operands import scaled
+from ..operators.block import Block, Circuit, Counts, adjoint_rep
 from ..transforms import level_action, sheared
 from .phases import Projection
 

@@ -7,12 +7,12 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._compat.gates import phase_shift
 from .._tensors import Tensor, column, double, outer, phase_factor
-from ..blocks.base import Circuit, Counts
+from .._tensors.operands import scaled
 from ..blocks.common_phase import CommonPhase
-from ..blocks.phase_block import PhaseBlock
-from ..classical.operands import scaled
+from ..operators.block import Circuit, Counts
+from ..operators.gates import phase_shift
+from ..operators.phase_block import PhaseBlock
 
 
 class Projection(NamedTuple):

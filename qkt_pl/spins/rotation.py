@@ -8,12 +8,13 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from .._checks.spins import Axis, AxisLike, spin_axis, spin_on
-from .._compat.gates import constant_for_shortcuts
 from .._tensors import Tensor, column, double, outer, phase_factor
-from ..blocks.base import Circuit, Counts, adjoint_rep
+from .._tensors.operands import scaled
 from ..blocks.common_phase import CommonPhase
 from ..blocks.levels import QuarterTurn
-from ..classical.operands import scaled
+from ..operators import registers
+from ..operators.block import Circuit, Counts, adjoint_rep
+from ..operators.gates import constant_for_shortcuts
 from ..transforms import level_action, sheared
 from ..transforms.methods import method_options
 from .base import SpinEvolution
@@ -61,7 +62,7 @@ class SpinRotation(SpinEvolution):
         work_wires: WiresLike | None = None,
         eps: float = 1e-6,
     ) -> None:
-        angle, wires = _checks.parameter("angle", angle), _checks.register("wires", wires)
+        angle, wires = _checks.parameter("angle", angle), registers.register("wires", wires)
         j, axis = spin_on(j, wires), spin_axis(axis)
         frame = Frame.of(j, axis)
         options = method_options(wires, frame.N, method, work_wires, eps, 2 if frame.tilt else 1)

@@ -5,7 +5,8 @@ from pennylane.wires import Wires, WiresLike
 from .. import _checks
 from .._checks.spins import Axis, AxisLike, spin_axis, spin_on
 from .._tensors import Tensor
-from ..blocks.base import Circuit, Counts
+from ..operators import registers
+from ..operators.block import Circuit, Counts
 from .base import SpinEvolution
 from .frame import Frame, conjugated, conjugated_counts
 from .phases import TwistPhases
@@ -33,7 +34,7 @@ class SpinTwist(SpinEvolution):
     power = 2
 
     def __init__(self, angle: Tensor, wires: WiresLike, j: float, axis: AxisLike = "z") -> None:
-        angle, wires = _checks.parameter("angle", angle), _checks.register("wires", wires)
+        angle, wires = _checks.parameter("angle", angle), registers.register("wires", wires)
         super().__init__(angle, wires=wires, j=spin_on(j, wires), axis=spin_axis(axis))
 
     @staticmethod

@@ -8,18 +8,18 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._compat.gates import constant_for_shortcuts
 from .._tensors import Tensor, column, convert, double, dtype_name, reduced, shape_of
-from ..blocks.base import Block, Circuit, Counts
 from ..blocks.basis_change import BasisChange
 from ..blocks.common_phase import CommonPhase
 from ..blocks.index_phases import IndexPhases
 from ..blocks.kravchuk_basis import KravchukBasis, index_wires
 from ..blocks.levels import LevelBasis, level_rotation, level_weights, quarter_turn
-from ..blocks.operation import ORIGIN, unrecorded
 from ..blocks.phases import DiagonalPhases, LinearPhases
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.transform import transform
+from ..operators.block import Block, Circuit, Counts
+from ..operators.gates import constant_for_shortcuts
+from ..operators.operation import ORIGIN, unrecorded
 from ..synthesis import constructions, folding, pairs
 
 # The steps of ``any_order`` whose product is the identity, so that they need no control.

@@ -7,10 +7,11 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from .._tensors import Tensor, outer
-from ..blocks.base import Circuit, Counts
-from ..blocks.evolution import TimeEvolution
 from ..blocks.index_phases import quanta
 from ..classical.functions import couplings
+from ..operators import registers
+from ..operators.block import Circuit, Counts
+from ..operators.evolution import TimeEvolution
 from . import direct, sheared
 from .methods import method_options
 
@@ -57,8 +58,8 @@ class FractionalQKT(TimeEvolution):
         work_wires: WiresLike | None = None,
         eps: float = 1e-6,
     ) -> None:
-        order, wires = _checks.parameter("order", order), _checks.register("wires", wires)
-        N = _checks.grid_size(N, wires)
+        order, wires = _checks.parameter("order", order), registers.register("wires", wires)
+        N = registers.grid_size(N, wires)
         options = method_options(wires, N, method, work_wires, eps)
         self.num_wires = len(wires) + len(options["work_wires"])
         super().__init__(order, wires=wires, N=N, **options)

@@ -4,9 +4,9 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
-from .. import _checks
-from .._compat.diagonal_sum import DiagonalSum
 from ..blocks.index_phases import runs
+from ..operators import registers
+from ..operators.diagonal_sum import DiagonalSum
 
 
 @qp.QueuingManager.stop_recording()
@@ -38,11 +38,11 @@ def leakage(
         >>> qp.eigvals(leakage(range(3), N=4))
         array([0., 0., 0., 0., 0., 1., 1., 1.])
     """
-    wires = _checks.register("wires", wires)
-    work_wires = _checks.register("work_wires", work_wires, minimum=0)
-    _checks.disjoint(wires=wires, work_wires=work_wires)
+    wires = registers.register("wires", wires)
+    work_wires = registers.register("work_wires", work_wires, minimum=0)
+    registers.disjoint(wires=wires, work_wires=work_wires)
     terms = [qp.prod(*(qp.Identity([wire]) for wire in work_wires[:1] or wires))]
-    for _, leading_bits in runs(_checks.grid_size(N, wires), len(wires)):
+    for _, leading_bits in runs(registers.grid_size(N, wires), len(wires)):
         pattern = [*zip(wires, leading_bits, strict=False), *((wire, 0) for wire in work_wires)]
         # One projector for each wire, since lightning makes a dense matrix of a wider one.
         factors = [qp.Projector([bit], [wire]) for wire, bit in pattern]

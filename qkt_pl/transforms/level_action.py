@@ -12,8 +12,8 @@ from scipy.linalg import block_diag
 
 from .._cache import cached
 from .._tensors import Tensor, convert, double, dtype_name, outer, phase_factor
+from .._tensors.operands import product, scaled
 from ..classical.functions import kravchuk_functions
-from ..classical.operands import product, scaled
 from ..classical.transform import multiply_levels, transform
 from ..synthesis import constructions
 from ..synthesis.steps import Sparse

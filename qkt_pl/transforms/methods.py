@@ -6,6 +6,7 @@ from typing import Any
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
+from ..operators import registers
 from .planning import METHODS, method_tolerance, num_work_wires
 
 
@@ -22,8 +23,8 @@ def method_options(
 
     ``count`` says how many work wires are needed.
     """
-    work_wires = _checks.register("work_wires", work_wires, minimum=0)
-    _checks.disjoint(wires=wires, work_wires=work_wires)
+    work_wires = registers.register("work_wires", work_wires, minimum=0)
+    registers.disjoint(wires=wires, work_wires=work_wires)
     eps = method_tolerance(eps, _checks.option("method", method, METHODS))
     if method == "direct":
         work_wires = Wires([])
@@ -32,5 +33,5 @@ def method_options(
         needed = count(N, share, method)
         purpose = f"method={method!r} with N={N} at eps={share:g}"
         purpose += f" for each of {transforms} transforms" * (transforms > 1)
-        _checks.enough_work_wires(work_wires, needed, purpose)
+        registers.enough_work_wires(work_wires, needed, purpose)
     return {"method": method, "work_wires": work_wires, "eps": eps}

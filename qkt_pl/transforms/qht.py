@@ -9,9 +9,10 @@ import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
-from ..blocks.base import Block, Circuit, Counts
 from ..blocks.real_unitary import RealUnitary, Recipe, check_dense, dense_matrix
 from ..classical.oscillator import fewest_wires, hermite_isometry
+from ..operators import registers
+from ..operators.block import Block, Circuit, Counts
 from ..polylog import plan as polylog
 from ..polylog.amplification import FixedPointAmplification
 from ..polylog.erasure import IndexErasure
@@ -87,15 +88,15 @@ class QHT(Block):
         work_wires: WiresLike | None = None,
         eps: float = 1e-6,
     ) -> None:
-        wires, levels = _checks.register("wires", wires), _checks.integer("levels", levels)
-        work_wires = _checks.register("work_wires", work_wires, minimum=0)
-        _checks.disjoint(wires=wires, work_wires=work_wires)
+        wires, levels = registers.register("wires", wires), _checks.integer("levels", levels)
+        work_wires = registers.register("work_wires", work_wires, minimum=0)
+        registers.disjoint(wires=wires, work_wires=work_wires)
         eps = _checks.tolerance(eps)
         if _checks.option("method", method, HERMITE_METHODS) == "polylog":
             needed = self.num_work_wires(len(wires), levels, eps)
-            _checks.enough_work_wires(work_wires, needed, f"levels={levels} at eps={eps:g}")
+            registers.enough_work_wires(work_wires, needed, f"levels={levels} at eps={eps:g}")
         else:
-            _checks.register(f"wires, for levels={levels},", wires, minimum=fewest_wires(levels))
+            registers.register(f"wires, for levels={levels},", wires, minimum=fewest_wires(levels))
             work_wires = Wires([])
         super().__init__(wires=wires, levels=levels, method=method, work_wires=work_wires, eps=eps)
 

@@ -5,11 +5,12 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from .._tensors import Tensor, arctan, double
-from ..blocks.base import Block, Circuit, Counts, adjoint_rep
 from ..blocks.common_phase import CommonPhase
 from ..blocks.phase_layer import PHASES
 from ..blocks.subtractor import Subtractor
 from ..classical.oscillator import fewest_wires
+from ..operators import registers
+from ..operators.block import Block, Circuit, Counts, adjoint_rep
 from . import mixing
 from .planning import method_tolerance, polylog_plan
 from .qht import HERMITE_METHODS
@@ -74,10 +75,10 @@ class QKT(Block):
     ) -> None:
         t1, t2 = _checks.parameter("t1", t1), _checks.parameter("t2", t2)
         _checks.same_batch(t1=t1, t2=t2)
-        wires = _checks.register("wires", wires)
-        work_wires = _checks.register("work_wires", work_wires, minimum=0)
-        _checks.disjoint(wires=wires, work_wires=work_wires)
-        N = _checks.grid_size(N, wires)
+        wires = registers.register("wires", wires)
+        work_wires = registers.register("work_wires", work_wires, minimum=0)
+        registers.disjoint(wires=wires, work_wires=work_wires)
+        N = registers.grid_size(N, wires)
         phases = _checks.option("phases", phases, PHASES)
         eps = method_tolerance(eps, _checks.option("hermite", hermite, HERMITE_METHODS))
         _check_modes(wires, work_wires, N, hermite, eps)
@@ -135,11 +136,11 @@ def _check_modes(wires: Wires, work_wires: Wires, N: int, hermite: str, eps: flo
     g, padding = _layout(len(wires), len(work_wires), N, hermite, eps)
     if hermite == "polylog":
         needed = padding + g + polylog_plan(N, eps).fewest_work_wires
-        _checks.enough_work_wires(work_wires, needed, f"N={N} at eps={eps:g}")
+        registers.enough_work_wires(work_wires, needed, f"N={N} at eps={eps:g}")
     else:
         needed = 2 * max(len(wires), fewest_wires(N + 1)) - len(wires)
         purpose = f"the coarsest grid for N={N} (num_work_wires gives an accurate one)"
-        _checks.enough_work_wires(work_wires, needed, purpose)
+        registers.enough_work_wires(work_wires, needed, purpose)
         if len(work_wires) != padding + g:
             raise ValueError(
                 f"work_wires holds {len(work_wires)} wires, which with {len(wires)} signal wires "

@@ -7,8 +7,8 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._tensors import Tensor, double, nearest_multiple
-from ..blocks.base import Circuit, Counts
 from ..blocks.reversal import GridReversal
+from ..operators.block import Circuit, Counts
 from .planning import num_work_wires, shear_times
 from .qkt import QKT
 

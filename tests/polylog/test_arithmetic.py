@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pennylane.wires import Wires
 
-from qkt_pl.polylog.angle_oracle import SeedAngle
 from qkt_pl.polylog.angle_program import angle_program, box_wires
 from qkt_pl.polylog.damping import DAMPING_UNIT, DampingLookup, damping_angles, damping_classes
+from qkt_pl.polylog.seed_angle import SeedAngle
 from tests.polylog.bitwise import run_bits, wkb_angle
 from tests.reference import assert_close
 

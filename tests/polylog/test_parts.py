@@ -5,15 +5,15 @@ from pennylane.wires import Wires
 
 from qkt_pl.polylog import phase_factors
 from qkt_pl.polylog.amplification import FixedPointAmplification
-from qkt_pl.polylog.angle_oracle import SeedAngle
 from qkt_pl.polylog.box import SeedBox
 from qkt_pl.polylog.damping import DAMPING_UNIT, DampingLookup, HalfDamping
-from qkt_pl.polylog.energy_filter import LevelFilter
 from qkt_pl.polylog.erasure import IndexErasure
-from qkt_pl.polylog.evolution import FoldedChirp, SignedEvolution, turned
+from qkt_pl.polylog.level_filter import LevelFilter
+from qkt_pl.polylog.orbit_seed import OrbitSeed
 from qkt_pl.polylog.phase_factors import OVERLAP, TOLERANCE
 from qkt_pl.polylog.schedule import filter_schedule, num_turns, schedule
-from qkt_pl.polylog.seed import OrbitSeed
+from qkt_pl.polylog.seed_angle import SeedAngle
+from qkt_pl.polylog.signed_evolution import FoldedChirp, SignedEvolution, turned
 from qkt_pl.polylog.zero_phase import ZeroPhase
 from tests.polylog.states import folded, folded_states, half_grid
 from tests.reference import assert_close, hermite_states, random_state, run, zeros_after

@@ -4,9 +4,9 @@ from typing import Any
 
 import torch
 
-from ..._compat.torch_batched_gradients import over_batched_gradients
-from ..._compat.torch_forward_mode import saved_primals
 from ..._tensors import Tensor
+from ..._tensors.torch_batched_gradients import over_batched_gradients
+from ..._tensors.torch_forward_mode import saved_primals
 from . import kernel
 from .derivatives import order_cotangent, order_tangent
 

@@ -13,8 +13,6 @@ import math
 import numpy as np
 
 from ..._cache import cached
-from ..._compat.torch_autocast import matmul
-from ..._compat.tracing import is_jax_tracer
 from ..._tensors import (
     COMPLEX,
     Tensor,
@@ -27,6 +25,8 @@ from ..._tensors import (
     phases,
     reverse,
 )
+from ..._tensors.torch_autocast import matmul
+from ..._tensors.tracing import is_jax_tracer
 from ..functions import add_from_edge, powers_of_i, projections
 from . import costs
 

@@ -1,0 +1,44 @@
+"""A signal and its parameters, brought to one framework and precision."""
+
+import numpy as np
+
+from . import COMPLEX, Tensor, convert, double, dtype_name, leader, plain
+from .torch_autocast import matmul
+
+
+def working_dtype(x: Tensor, *parameters: Tensor) -> str:
+    """Return the dtype in which a signal is transformed, which is its own if it is no integer.
+
+    Integers take single precision if the parameters that are no plain Python numbers all have it.
+    """
+    if (dtype := dtype_name(x)) in COMPLEX:
+        return dtype
+    typed = {dtype_name(p) for p in parameters if type(p) not in (int, float)}
+    return "float32" if typed == {"float32"} else "float64"
+
+
+def aligned(x: Tensor, *parameters: Tensor) -> tuple[Tensor, ...]:
+    """Return a signal in floating point, and then real parameters in double precision.
+
+    The signal joins the framework of the parameters. Constant parameters stay with NumPy.
+    """
+    x = convert(plain(x), working_dtype(x, *parameters), leader(x, *parameters))
+    return x, *map(double, parameters)
+
+
+def joined(x: Tensor, other: Tensor) -> Tensor:
+    """Return a signal in floating point, in the framework that it shares with another tensor."""
+    return convert(x, working_dtype(x), leader(x, other))
+
+
+def scaled(x: Tensor, factors: Tensor) -> Tensor:
+    """Return the complex product, in the precision of x."""
+    like, dtype = leader(x, factors), dtype_name(x)
+    dtype = COMPLEX.get(dtype) or np.result_type(dtype, 1j).name
+    return convert(x, dtype, like) * convert(factors, dtype, like)
+
+
+def product(x: Tensor, matrix: np.ndarray) -> Tensor:
+    """Apply a constant matrix from the right, in the precision and the framework of x."""
+    dtype = COMPLEX[working_dtype(x)]
+    return matmul(convert(x, dtype, like=x), convert(matrix, dtype, like=x))

@@ -1,0 +1,1 @@
+"""Operations on whole signals and images, for hybrid models."""

@@ -1,0 +1,3 @@
+"""Spin observables, the expressions in them, their measurement and their time evolution."""
+
+from . import patches

@@ -1,0 +1,148 @@
+"""The evolution under a polynomial in spin observables, which is what ``qp.evolve`` returns."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+import pennylane as qp
+from pennylane.operation import Operator
+from pennylane.ops import SProd, Sum
+from pennylane.wires import Wires
+
+from .. import _checks
+from .._tensors import Tensor
+from .._tensors.tracing import is_trainable
+from ..blocks.matrix_evolution import MatrixEvolution, SparseRecord
+from ..blocks.split_evolution import Part, SplitEvolution
+from ..operators.block import check_dense
+from ..operators.operation import collect, unrecorded
+from ..spins.base import SpinEvolution
+from ..spins.rotation import SpinRotation
+from ..spins.twist import SpinTwist
+from . import expressions
+from .expressions import Term
+from .lazy import dequeue
+from .spin import SpinObservable
+
+_ROUNDING = 1e-14
+
+
+def evolve(H: Operator, t: Tensor) -> Operator:
+    """Return exp(-i t H), with a circuit for each register that H couples to no other."""
+    dequeue(H)
+    with unrecorded():
+        H, t = _without_outer_factors(H, _checks.parameter("t", t))
+        if any(map(is_trainable, H.data)):
+            raise ValueError(
+                f"qp.evolve takes spin observables with constant coefficients, got {H}. Only the "
+                "time, or one factor of the whole, can be trained. To train the coefficients, "
+                "use qp.TrotterProduct, or a qp.evolve for each term."
+            )
+        expressions.check_length(H)
+        terms = [Term(complex(c), factors) for c, factors in expressions.expanded(H)]
+        offset = sum(term.coefficient for term in terms if _is_identity(term))
+        terms = [term for term in terms if not _is_identity(term)]
+        parts = []
+        for wires in _separate_registers(H.wires, terms):
+            own = [term for term in terms if term.factors[0].wires[0] in wires]
+            part, constant = _component(own, wires) or (_general(own, wires, H), 0)
+            parts.append(part)
+            offset += constant
+        _check_hermitian(H, abs(offset.imag), max(1, abs(offset)))
+        if len(parts) == 1 and not offset.real:
+            op = parts[0].at(t, H.wires)
+        else:
+            op = SplitEvolution(t, H.wires, tuple(parts), float(offset.real))
+    return collect([op])[0]
+
+
+def _without_outer_factors(H: Operator, t: Tensor) -> tuple[Operator, Tensor]:
+    """Move trainable factors of the whole Hamiltonian into the time."""
+    if isinstance(H, Sum) and len(H) == 1:
+        return _without_outer_factors(H[0], t)
+    if isinstance(H, SProd) and any(map(is_trainable, H.data)):
+        return _without_outer_factors(H.base, t * _checks.parameter("a factor of H", H.scalar))
+    return H, t
+
+
+def _is_identity(term: Term) -> bool:
+    return all(isinstance(factor, qp.Identity) for factor in term.factors)
+
+
+def _separate_registers(wires: Wires, terms: list[Term]) -> Iterator[Wires]:
+    """Cut the wires wherever no term has some on both sides."""
+    spans = [wires.indices(term.product().wires) for term in terms]
+    cuts = [k for k in range(len(wires) + 1) if not any(min(s) < k <= max(s) for s in spans)]
+    yield from (wires[start:stop] for start, stop in itertools.pairwise(cuts))
+
+
+def _general(terms: list[Term], wires: Wires, H: Operator) -> Part:
+    remedy = "Use qp.TrotterProduct of terms that are each one component or its square."
+    check_dense(len(wires), "the evolution under a general Hamiltonian", remedy)
+    matrix = expressions.sparse_matrix(expressions.total(terms or [Term(0, (qp.I(wires),))]), wires)
+    adjoint = matrix.conj().T
+    size = max([abs(matrix).max(), *(abs(c) for c, _ in terms)])  # also where the terms cancel
+    _check_hermitian(H, abs(matrix - adjoint).max(), size)
+    return Part(MatrixEvolution, 1.0, len(wires), (SparseRecord.of((matrix + adjoint) / 2),))
+
+
+def _check_hermitian(H: Operator, deviation: float, size: float) -> None:
+    if not deviation <= 1e-10 * size:
+        raise ValueError(
+            f"qp.evolve needs a finite Hermitian operator, and {H} is {deviation:.3g} from one. "
+            "Write a product A on one spin as (A + qp.adjoint(A)) / 2."
+        )
+
+
+def _component(terms: list[Term], wires: Wires) -> tuple[Part, complex] | None:
+    """Recognise a multiple of one component or of its square, and return it with what is added."""
+    if not terms or (polynomial := _quadratic(expressions.total(terms), wires)) is None:
+        return None
+    j, constant, linear, form = polynomial
+    # Jx Jy - Jy Jx is i Jz, and the three squares add up to j (j + 1).
+    linear = linear + 0.5j * (form - form.T)[[1, 2, 0], [2, 0, 1]]
+    form = (form + form.T) / 2
+    rounding = _ROUNDING * max(abs(linear).max(), abs(form).max())
+    if not max(abs(linear.imag).max(), abs(form.imag).max()) <= rounding:
+        return None
+    shared = np.linalg.eigvalsh(form.real)[1]  # two eigenvalues are equal, if this is a twist
+    shared *= abs(shared) > rounding
+    linear, form = (x * (abs(x) > rounding) for x in (linear.real, form.real - shared * np.eye(3)))
+    constant += shared * j * (j + 1)
+    kind: type[SpinEvolution]
+    if linear.any() and not form.any():
+        kind, rate, axis = SpinRotation, np.linalg.norm(linear), linear
+    elif form.any() and not linear.any() and np.linalg.matrix_rank(form, 10 * rounding) == 1:
+        kind, rate = SpinTwist, np.trace(form)
+        axis = form[np.argmax(abs(form.diagonal()))] / rate
+    else:
+        return None
+    return Part(kind, float(rate), len(wires), (j, tuple(axis.tolist()))), constant
+
+
+class _NotQuadraticError(Exception):
+    pass
+
+
+def _quadratic(H: Operator, wires: Wires) -> tuple[float, complex, np.ndarray, np.ndarray] | None:
+    """Return j and the coefficients of 1, of J_a and of J_a J_b, if H on one spin has no others."""
+    sizes = set()
+
+    def multiply(factor: Operator, x: np.ndarray) -> np.ndarray:
+        if isinstance(factor, qp.Identity):
+            return x
+        if not isinstance(factor, SpinObservable) or factor.wires != wires:
+            raise _NotQuadraticError
+        sizes.add(factor.hyperparameters["j"])
+        n = factor.direction
+        for _ in range(factor.hyperparameters["power"]):
+            if x[4:].any() or len(sizes) > 1 or not x.any():
+                raise _NotQuadraticError
+            x = np.r_[0, np.outer(n, x[0]).ravel(), np.outer(n, x[1:4]).ravel()]
+        return x
+
+    try:
+        x = expressions.applied(H, np.eye(13, dtype=complex)[0], multiply)
+    except _NotQuadraticError:
+        return None
+    return (sizes.pop(), x[0], x[1:4], x[4:].reshape(3, 3)) if sizes else None

@@ -1,0 +1,124 @@
+"""PennyLane's operator protocol, written once for operations that act on several registers."""
+
+import inspect
+from collections.abc import Callable, Hashable
+from typing import Any, ClassVar, Self
+
+import pennylane as qp
+from pennylane.operation import Operator
+from pennylane.wires import Wires
+
+from .. import _checks
+from .._tensors import Tensor
+from .operation import ORIGIN, Circuit, Counts, OwnOperation, adjoint_rep, collect, tally
+from .rules import register_rule
+from .wire_order import WireOrder
+
+__all__ = ["Block", "Circuit", "Counts", "adjoint_rep", "check_dense", "collect", "tally"]
+
+MAX_DENSE_WIRES = 12
+
+
+def check_dense(num_wires: int, what: str, remedy: str) -> None:
+    """Refuse a matrix on more wires than the limit."""
+    _checks.size_limit(
+        "wires", num_wires, MAX_DENSE_WIRES, what=what, size=16 * 4**num_wires, remedy=remedy
+    )
+
+
+class Block(OwnOperation):
+    """An operation defined by two static generators, which serve both decomposition systems.
+
+    ``circuit`` takes the constructor's arguments and yields operators. ``counts`` yields pairs of
+    an operator and how often it occurs. It may ask for any hyperparameter, and for the width of a
+    register as ``num_<register>``.
+
+    A hyperparameter of type ``Wires`` is a further register, and ``op.wires`` holds them all.
+    ``OwnOperation`` lists what a block may add for cheap controls and fast simulation.
+    """
+
+    circuit: ClassVar[Callable[..., Circuit]]
+    counts: ClassVar[Callable[..., Counts]]
+    stage: ClassVar[str | None] = None  # the row of a resource estimate that these gates fall in
+
+    num_params = 0
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if not hasattr(cls, "circuit"):  # a further base class
+            return
+        cls.resource_keys = {*inspect.signature(cls.counts).parameters, *ORIGIN}
+        register_rule(cls)
+
+    def __init__(self, *params: Tensor, wires: Wires, **hyperparameters: Any) -> None:
+        self.hyperparameters.update(hyperparameters)
+        if others := [
+            wire for register in _registers(hyperparameters).values() for wire in register
+        ]:
+            wires = Wires([*wires, *others])
+        super().__init__(*params, wires=wires)
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The keyword arguments that rebuild this operation."""
+        return _arguments(self.wires, self.hyperparameters)
+
+    @property
+    def resource_params(self) -> dict[str, Any]:
+        known = self.arguments | ORIGIN
+        known |= {f"num_{name}": len(wires) for name, wires in _registers(known).items()}
+        return {key: known[key] for key in self.resource_keys if key in known}
+
+    @classmethod
+    def compute_decomposition(
+        cls, *params: Tensor, wires: Wires, **hyperparameters: Any
+    ) -> list[Operator]:
+        return collect(cls._ordered_circuit(params, Wires(wires), hyperparameters))
+
+    @classmethod
+    def _ordered_circuit(
+        cls, params: tuple[Tensor, ...], wires: Wires, hyperparameters: dict[str, Any]
+    ) -> Circuit:
+        if cls.orders_wires:
+            yield WireOrder(wires)
+        yield from cls.circuit(*params, **_arguments(wires, hyperparameters))
+
+    @classmethod
+    def parts(cls, **resource_params: Any) -> dict[Any, int]:
+        sizes = _sizes(resource_params)
+        width = sum(size for name, size in sizes.items() if name.endswith("_wires"))
+        order = {WireOrder.rep(num_wires=width): 1} if cls.orders_wires else {}
+        return order | tally(cls.counts(**sizes))
+
+    def controlled_steps(self) -> Circuit:
+        yield from self.circuit(*self.data, **self.arguments)
+
+    @classmethod
+    def controlled_parts(cls, **resource_params: Any) -> dict[Any, int]:
+        return tally(cls.counts(**_sizes(resource_params)))
+
+    def map_wires(self, wire_map: dict[Hashable, Hashable]) -> Self:
+        mapped = {
+            name: Wires([wire_map.get(wire, wire) for wire in wires])
+            for name, wires in _registers(self.arguments).items()
+        }
+        with qp.QueuingManager.stop_recording():
+            return type(self)(*self.data, **(self.arguments | mapped))
+
+    def __repr__(self) -> str:
+        listed = {name: wires.tolist() for name, wires in _registers(self.arguments).items()}
+        keywords = [f"{name}={value!r}" for name, value in (self.arguments | listed).items()]
+        return f"{self.name}({', '.join([*map(repr, self.data), *keywords])})"
+
+
+def _sizes(resource_params: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in resource_params.items() if name not in ORIGIN}
+
+
+def _registers(arguments: dict[str, Any]) -> dict[str, Wires]:
+    return {name: value for name, value in arguments.items() if Wires in type(value).__mro__}
+
+
+def _arguments(all_wires: Wires, hyperparameters: dict[str, Any]) -> dict[str, Any]:
+    others = sum(map(len, _registers(hyperparameters).values()))
+    return {"wires": all_wires[:-others] if others else all_wires, **hyperparameters}

@@ -1,0 +1,23 @@
+"""The base of templates that are a few whole operations."""
+
+from typing import Any
+
+import pennylane as qp
+
+from .block import Block, Counts
+from .operation import unrecorded
+
+
+class Composite(Block):
+    """A few whole operations, which are cheap enough to count by building them."""
+
+    @property
+    def resource_params(self) -> dict[str, Any]:
+        with unrecorded():
+            steps = list(self.circuit(*self.data, **self.arguments))
+        parts = tuple(qp.resource_rep(type(op), **op.resource_params) for op in steps)
+        return super().resource_params | {"parts": parts}
+
+    @staticmethod
+    def counts(parts: tuple[Any, ...]) -> Counts:
+        yield from ((part, 1) for part in parts)

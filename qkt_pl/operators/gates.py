@@ -1,0 +1,42 @@
+"""Stand-ins for gates of PennyLane that fail somewhere. Circuits use these in their place."""
+
+import pennylane as qp
+from pennylane.wires import WiresLike
+
+from .._tensors import Tensor, constant_value, shape_of
+from .controls import keep_derivative
+from .operation import Circuit, Counts
+
+
+def global_phase(angle: Tensor, wire: WiresLike) -> Circuit:
+    """Multiply the state by exp(i angle), with two rotations of one wire.
+
+    ``qp.to_openqasm`` writes ``GlobalPhase`` as ``gphase``, which OpenQASM 2 does not have.
+    ``U1`` equals ``PhaseShift``, whose kernel on default.qubit makes autograd print a warning.
+    """
+    yield from [qp.RZ(-2 * angle, wire), qp.U1(2 * angle, wire)]
+
+
+def global_phase_counts() -> Counts:
+    """Count the gates of ``global_phase``."""
+    yield from [(qp.RZ, 1), (qp.U1, 1)]
+
+
+def phase_shift(angle: Tensor, wire: WiresLike) -> Circuit:
+    """Yield a ``PhaseShift``. That of default.mixed cannot start a batch of one."""
+    if shape_of(angle) == (1,):
+        yield qp.RZ(0 * angle, wire)
+    yield qp.PhaseShift(angle, wire)
+
+
+def constant_for_shortcuts(value: Tensor) -> float | None:
+    """Return a parameter as a float if a circuit may depend on its value, and else None.
+
+    Program capture counts an operator's gates with the constant, but builds them with a tracer.
+    """
+    return None if qp.capture.enabled() else constant_value(value)
+
+
+def controlled(rotation: qp.operation.Operator, controls: WiresLike, values: list[int]) -> Circuit:
+    """Yield ``qp.ctrl`` of a rotation, in a form whose derivative survives at the angle zero."""
+    yield from keep_derivative(qp.ctrl(rotation, controls, values))

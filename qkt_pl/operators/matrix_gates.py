@@ -1,0 +1,166 @@
+"""Gates that devices take for PennyLane's ``QubitUnitary`` and ``DiagonalQubitUnitary``.
+
+Devices accept an operator by its name, and then look at its class. So these have PennyLane's names
+and are registered as its subclasses, but inherit nothing from gates that upstream is rewriting.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Self
+
+import numpy as np
+import pennylane as qp
+from pennylane.operation import Operator
+from pennylane.wires import Wires, WiresLike
+
+from .._tensors import Tensor, outer, phase_factor
+from .._tensors.tracing import truth
+from .operation import ORIGIN, Circuit, OwnOperation, collect, deferred
+
+
+@qp.QubitUnitary.register
+class MatrixGate(OwnOperation):
+    """A ``QubitUnitary`` to devices. Those that take a matrix never ask for its decomposition."""
+
+    num_params = 1
+    ndim_params = (2,)
+
+    @property
+    def name(self) -> str:
+        return "QubitUnitary"
+
+    @staticmethod
+    def compute_matrix(U: Tensor, **_: Any) -> Tensor:
+        # A cached matrix is read-only. Callers may change theirs, and lightning takes no other.
+        return U.copy() if isinstance(U, np.ndarray) and not U.flags.writeable else U
+
+    def label(self, decimals: Any = None, base_label: Any = None, cache: Any = None) -> str:
+        return super().label(decimals, base_label or "U", cache)
+
+
+@qp.QubitUnitary.register
+@qp.DiagonalQubitUnitary.register
+class _Diagonal(OwnOperation):
+    """PennyLane's gate of this name, with a decomposition that can be exported and controlled.
+
+    Lightning skips the parameter of a constant diagonal when it numbers a circuit's parameters, and
+    silently returns wrong derivatives for other gates. It does count that of a ``QubitUnitary``.
+    """
+
+    num_params = 1
+    ndim_params = (1,)
+    resource_keys = frozenset({"num_wires", *ORIGIN})
+    cancelling = (qp.CNOT,)
+
+    compute_matrix = staticmethod(qp.DiagonalQubitUnitary.compute_matrix)
+    compute_eigvals = staticmethod(qp.DiagonalQubitUnitary.compute_eigvals)
+
+    def __init__(self, D: Tensor, wires: WiresLike) -> None:
+        super().__init__(D, wires=wires)
+
+    @property
+    def resource_params(self) -> dict[str, Any]:
+        return {"num_wires": len(self.wires)} | ORIGIN
+
+    @staticmethod
+    def compute_decomposition(D: Tensor, wires: WiresLike) -> list[Operator]:
+        return collect(_rotations(qp.math.angle(D), Wires(wires)))
+
+    @classmethod
+    def parts(cls, **resource_params: Any) -> dict[Any, int]:
+        size = 2 ** resource_params["num_wires"]
+        return {qp.RZ: size - 1, qp.CNOT: size - 2, qp.PhaseShift: 1}
+
+    def adjoint(self) -> Self:
+        return self.with_parameters(qp.math.conj(self.data[0]))
+
+    def pow(self, z: Tensor) -> list[Self]:
+        return [self.with_parameters(self.data[0] ** z)]
+
+    def label(self, decimals: Any = None, base_label: Any = None, cache: Any = None) -> str:
+        return super().label(decimals, base_label or "U", cache)
+
+
+# Named only now, or it would take the place of PennyLane's class among the names of pytrees.
+DiagonalQubitUnitary = _Diagonal
+DiagonalQubitUnitary.__name__ = DiagonalQubitUnitary.__qualname__ = "DiagonalQubitUnitary"
+
+
+class PairDiagonal(DiagonalQubitUnitary):
+    """The diagonal (1, 1, 1, z), which is one gate to differentiate where PennyLane makes four."""
+
+    # A diagonal and the angle that it was made from, which saves differentiating a logarithm.
+    _made_from: tuple[Tensor, Tensor] = (None, None)
+
+    @classmethod
+    def maker(cls, angle: Tensor) -> Callable[[WiresLike], Operator]:
+        """Return a function that puts the gate with z = exp(i angle) on wires."""
+        D = phase_factor(outer(angle, np.array([0, 0, 0, 1])))
+
+        def make(wires: WiresLike) -> Operator:
+            gate = cls(D, wires)
+            gate._made_from = D, angle
+            return gate
+
+        return make
+
+    def decomposition(self) -> list[Operator]:
+        D, angle = self._made_from
+        if D is self.data[0]:
+            return [qp.ControlledPhaseShift(angle, self.wires)]
+        return super().decomposition()
+
+    @staticmethod
+    def compute_decomposition(D: Tensor, wires: WiresLike) -> list[Operator]:
+        if truth((qp.math.detach(D)[..., :3] != 1).any()):
+            return DiagonalQubitUnitary.compute_decomposition(D, wires)
+        return collect(deferred(lambda: [qp.ControlledPhaseShift(qp.math.angle(D[..., 3]), wires)]))
+
+    @classmethod
+    def parts(cls, **_: Any) -> dict[Any, int]:
+        return {qp.ControlledPhaseShift: 1}
+
+    def adjoint(self) -> Self:
+        return type(self)(qp.math.conj(self.data[0]), self.wires)
+
+    def with_parameters(self, *params: Tensor) -> Any:
+        return DiagonalQubitUnitary(params[0], self.wires)  # any entry may have changed
+
+
+PairDiagonal.__name__ = "DiagonalQubitUnitary"
+
+
+def diagonal_gates(angles: Tensor, wires: Wires) -> Circuit:
+    """Yield diag(exp(i angles)), as one gate where there are diagonal gates."""
+    if has_diagonals():
+        yield DiagonalQubitUnitary(phase_factor(angles), wires)
+    else:
+        yield from _rotations(angles, wires)
+
+
+def has_diagonals() -> bool:
+    """Whether a circuit may hold diagonal gates. Catalyst makes them matrices, with no gradient."""
+    return not qp.compiler.active()
+
+
+def _rotations(angles: Tensor, wires: Sequence[Any]) -> Circuit:
+    """Yield a diagonal as 2^n - 2 CNOTs, which cancel without the rotations between them."""
+    *controls, target = wires
+    low, high = angles[..., 0::2], angles[..., 1::2]
+    if not controls:
+        yield qp.RZ(-2 * low[..., 0], target)
+        yield qp.PhaseShift(low[..., 0] + high[..., 0], target)
+        return
+    spectrum = _walsh(high - low, len(controls))
+    code = [step ^ (step >> 1) for step in range(2 ** len(controls))]
+    for word, following in zip(code, [*code[1:], 0], strict=True):
+        yield qp.RZ(spectrum[..., word], target)
+        yield qp.CNOT([controls[-(word ^ following).bit_length()], target])
+    yield from _rotations((low + high) / 2, controls)
+
+
+def _walsh(x: Tensor, num_bits: int) -> Tensor:
+    """Return the mean of x, along its last axis, against each parity of the index."""
+    for _ in range(num_bits):
+        even, odd = x[..., 0::2], x[..., 1::2]
+        x = qp.math.concatenate([even + odd, even - odd], axis=-1) / 2
+    return x

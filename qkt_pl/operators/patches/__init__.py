@@ -1,0 +1,3 @@
+"""The patches that operations need. Each file installs its own, and docs/patches.md lists them."""
+
+from . import controls, default_qubit, gradients, graph, metrics, powers, products, qiskit

@@ -1,0 +1,89 @@
+"""Metric tensors of circuits that hold our operations."""
+
+import importlib
+from typing import Any, NamedTuple
+
+import numpy as np
+import pennylane as qp
+from pennylane.tape import QuantumScript
+from pennylane.wires import Wires
+
+from ..._tensors import Tensor, convert, dtype_name
+from ..metrics import METRICS
+from ..patching import patch
+from ..wrappers import holds_own
+
+_metric = importlib.import_module("pennylane.gradients.metric_tensor")
+
+
+def _of_ours(tape: QuantumScript, *_: Any, **__: Any) -> bool:
+    return any(map(holds_own, tape.operations))
+
+
+def _ends_in_a_metric(pipeline: qp.CompilePipeline, qnode: qp.QNode, *_: Any, **__: Any) -> bool:
+    is_metric = bool(pipeline) and pipeline[-1].tape_transform in METRICS
+    return is_metric and qnode._tape is not None and _of_ours(qnode._tape)
+
+
+@patch(qp.CompilePipeline, "set_classical_component", when=_ends_in_a_metric)
+def expansion(original: Any, pipeline: qp.CompilePipeline, *args: Any, **kwargs: Any) -> None:
+    """Swap the transform once the quantum function has run, which may be what imported us."""
+    last = pipeline.pop()
+    pipeline.add_transform(METRICS[last.tape_transform], *last.args, **last.kwargs)
+    original(pipeline, *args, **kwargs)
+
+
+class _Measured(NamedTuple):
+    """A diagonalised generator, by its value on each state of all wires."""
+
+    wires: Wires
+    values: np.ndarray
+    is_refused: bool
+
+    def eigvals(self) -> np.ndarray:
+        """Serve the full metric, which has also applied the generator as a gate."""
+        if self.is_refused:
+            raise ValueError(
+                "qp.metric_tensor of a tape with shots is wrong for a generator that is not "
+                "unitary. Apply it to the QNode, or pass allow_nonunitary=False."
+            )
+        return self.values
+
+
+@patch(_metric, "_metric_tensor_cov_matrix", when=_of_ours)
+def covariances(original: Any, tape: QuantumScript, argnum: Any, diag_approx: bool) -> Any:
+    """PennyLane reads the generators of a layer as if their wires came in the order of first use.
+
+    Between layers it also takes Z for the generator of ``PhaseShift``, with the wrong factor.
+    """
+    tapes, _, observables, factors, chosen, *rest = original(tape, argnum, diag_approx)
+    gates = (tape.par_info[index]["op"] for index in tape.trainable_params if index in argnum)
+    for layer, scales in zip(observables, factors, strict=True):
+        for k, (generator, gate) in enumerate(zip(layer, gates, strict=False)):
+            values = np.real(generator.eigvals())
+            if type(gate) is qp.PhaseShift:
+                values, scales[k] = np.array([1, -1]), -0.5
+            refused = bool(tape.shots) and not np.allclose(abs(values), 1)
+            values = qp.math.expand_vector(values, generator.wires, tape.wires)
+            layer[k] = _Measured(tape.wires, values, refused)
+
+    def blocks(results: list[Tensor]) -> Tensor:
+        layers, found = zip(observables, factors, results, strict=True), []
+        for wanted in chosen:
+            block = np.zeros((len(wanted),) * 2)
+            if any(wanted):
+                layer, scales, probabilities = next(layers)
+                rows = np.eye(len(wanted))[:, wanted] * scales @ [each.values for each in layer]
+                block = _covariance(rows, probabilities, diag_approx)
+            found.append(block)
+        return qp.math.block_diag(found)
+
+    return tapes, blocks, observables, factors, chosen, *rest
+
+
+def _covariance(rows: np.ndarray, probabilities: Tensor, diagonal: bool) -> Tensor:
+    rows = convert(rows, dtype_name(probabilities), like=probabilities)
+    centred = rows - (rows @ probabilities)[:, None]
+    if diagonal:
+        return qp.math.diag(centred**2 @ probabilities)
+    return (centred * probabilities) @ qp.math.transpose(centred)

@@ -1,0 +1,1 @@
+"""The beam splitter on registers of photon numbers, and its parts."""

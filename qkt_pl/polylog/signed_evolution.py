@@ -1,0 +1,72 @@
+"""Fast-forwarded evolution of one oscillator, forwards or backwards as a control wire says.
+
+Phase estimation needs only the phase between the two branches. Controlling the sign of the time
+halves the time, and costs far fewer gates than switching the evolution off.
+"""
+
+import math
+from typing import Any
+
+import pennylane as qp
+from pennylane.wires import Wires
+
+from ..classical.oscillator import spacing
+from ..operators.block import Block, Circuit, Counts
+from .half_grid import HalfGridQFT, unfold
+from .parities import Polynomial, signed_phase
+from .schedule import Strengths
+
+
+class FoldedChirp(Block):
+    """Apply exp(-i strength Z x^2 / 2) to a folded register, with Z on ``control``."""
+
+    cancelling = (qp.CNOT,)
+
+    @staticmethod
+    def circuit(wires: Wires, control: Wires, strength: float) -> Circuit:
+        # The parity of bits i and j is that of the folded wires i..j-1. Taking every other row
+        # backwards, one CNOT leads from each pair to the next.
+        g = len(wires)
+        unit = -strength * spacing(g) ** 2 / 4
+        terms: Polynomial = [(unit * (4**g - 1) / 6, ())]
+        for i in range(g):
+            for j in range(i + 1, g)[:: (-1) ** i]:
+                terms.append((math.ldexp(unit, 2 * g - 2 - i - j), tuple(range(i, j))))
+        yield from signed_phase(terms, wires, control)
+
+    @staticmethod
+    def counts(num_wires: int, num_control: int) -> Counts:
+        pairs = math.comb(num_wires, 2)
+        yield from [(qp.RZ, pairs + num_control), (qp.CNOT, pairs + num_wires // 2)]
+
+
+class SignedEvolution(Block):
+    """Apply the chirps of one evolution from ``schedule`` to a folded register.
+
+    That is exp(-i time Z (n + 1/2)), with Z on ``control``, and a quarter turn between each chirp
+    and the next, which reverses the wires.
+    """
+
+    @property
+    def resource_params(self) -> dict[str, Any]:
+        return super().resource_params | {"turns": len(self.hyperparameters["strengths"]) - 1}
+
+    @staticmethod
+    def circuit(wires: Wires, control: Wires, strengths: Strengths) -> Circuit:
+        yield FoldedChirp(wires=wires, control=control, strength=strengths[0])
+        for strength in strengths[1:]:
+            yield from unfold(wires)
+            yield HalfGridQFT(wires=wires)
+            wires = wires[::-1]
+            yield FoldedChirp(wires=wires, control=control, strength=strength)
+
+    @staticmethod
+    def counts(num_wires: int, turns: int) -> Counts:
+        yield FoldedChirp.rep(num_wires=num_wires, num_control=1), turns + 1
+        yield HalfGridQFT.rep(num_wires=num_wires), turns
+        yield qp.CNOT, turns * (num_wires - 1)
+
+
+def turned(wires: Wires, turns: int) -> Wires:
+    """Return the wires of a mode, top bit first, after that many Fourier transforms."""
+    return wires[::-1] if turns % 2 else wires

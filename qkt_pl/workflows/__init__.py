@@ -1,1 +1,0 @@
-"""What is built on the transforms: layers, order estimation and plots."""

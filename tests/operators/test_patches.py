@@ -1,0 +1,128 @@
+"""The patches change what the manual says, and no program that does not use the package."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pennylane as qp
+import pytest
+from pennylane.operation import Operation
+
+from qkt_pl.operators.patching import INSTALLED, Patch
+from qkt_pl.operators.version import warn_if_unsupported
+
+ROOT = Path(__file__).parents[2]
+
+
+def printed(*arguments):
+    return subprocess.check_output([sys.executable, *arguments], text=True, cwd=ROOT).splitlines()
+
+
+def test_the_manual_lists_every_change():
+    manual = (ROOT / "docs/patches.md").read_text()
+    patches, registrations = (
+        set(re.findall(r"`([\w.]+)`", "".join(re.findall(r"^\|(.*?)\|", section, re.MULTILINE))))
+        for section in manual.split("## ")[1:3]
+    )
+    changes = printed("-m", "tests.operators.changes")
+    assert {line.split()[0] for line in changes if "replaced" in line} <= patches
+    classes = {"Adjoint", "Pow", "Controlled", "stopping_condition"}
+    assert {line.split()[0] for line in changes} == (patches | registrations) - classes
+
+    attributes = {
+        (patch.owner, patch.name)
+        for patch in INSTALLED
+        if isinstance(patch, Patch) and not isinstance(patch.owner, dict)
+        if patch.name != "stopping_condition"
+    }
+    for page in (manual, (ROOT / "README.md").read_text()):
+        assert re.search(rf"patches {len(attributes) + 1}\b", page)
+
+
+def test_grad_method_can_be_set_on_the_adjoint_of_a_product():
+    op = qp.adjoint(qp.prod(qp.RX(0.3, 0), qp.X(0)))
+    op.grad_method = "F"
+    assert op.grad_method == "F"
+
+
+def test_a_subclass_of_a_wrapper_inherits_from_its_other_base():
+    class Mine(qp.ops.Controlled, Operation):
+        grad_recipe = ([[0.5, 1, 1], [-0.5, 1, -1]],)
+
+        def __new__(cls, *_, **__):
+            return object.__new__(cls)
+
+    assert Mine(qp.RX(0.3, 0), [1]).grad_method == "A"
+
+
+def test_a_subclass_of_conditional_keeps_its_decomposition():
+    class Mine(qp.ops.Conditional):
+        def decomposition(self):
+            return [self.base]
+
+    assert Mine.has_decomposition is Mine(qp.measure(0), qp.X(1)).has_decomposition is True
+    assert qp.ops.Conditional(qp.measure(0), qp.X(1)).has_decomposition is False
+
+
+def test_the_hyperparameters_of_other_operators_are_not_read():
+    class Unreadable(list):
+        def __iter__(self):
+            raise AssertionError
+
+    class Mine(Operation):
+        def __init__(self, angle, wires):
+            self.hyperparameters["items"] = Unreadable([qp.X(0)])
+            super().__init__(angle, wires)
+
+    assert Mine(0.3, 0).grad_method == "F"
+    assert qp.devices.default_qubit.adjoint_ops(Mine(np.array(0.3), 0))
+
+
+def test_a_product_nested_too_deeply_gets_the_error_of_pennylane():
+    op = qp.RX(0.3, 0)
+    for _ in range(2000):
+        op = qp.prod(op, qp.RY(0.3, 0))
+    with pytest.raises(RuntimeError, match="nesting too many levels"):
+        op.matrix()
+
+
+def test_a_later_kernel_and_reloads():
+    program = """
+import importlib, sys, pennylane as qp, qkt_pl
+from pennylane.devices.qubit import apply_operation
+
+names = [name for name in sys.modules if name.startswith("qkt_pl") and ".patch" in name]
+for name in 2 * names:
+    importlib.reload(sys.modules[name])
+
+class Device(qp.devices.DefaultQubit):
+    pass
+
+@qp.qnode(Device(), diff_method="parameter-shift")
+def circuit(angle):
+    qp.adjoint(qp.RX(angle, 0))
+    return qp.var(qp.Hermitian(2 * qp.matrix(qp.Z(0)), 0))
+
+print(round(float(qp.grad(circuit)(qp.numpy.array(0.3))), 6))
+apply_operation.register(qp.ops.SymbolicOp, lambda *_, **__: "theirs")
+print(apply_operation(qp.adjoint(qp.S(0)), None))
+"""
+    assert printed("-c", program) == [f"{4 * np.sin(0.6):.6f}".rstrip("0"), "theirs"]
+
+
+@pytest.mark.parametrize("version", ["0.44.1", "0.46.0-dev46", "0.450.0", "2.0.0b1"])
+def test_a_warning_on_another_pennylane(version, monkeypatch):
+    monkeypatch.setattr(qp, "__version__", version)
+    with pytest.warns(RuntimeWarning, match=f"0.45 only, and {version} is installed"):
+        warn_if_unsupported()
+
+
+def test_the_import_gives_that_warning():
+    program = (
+        "import warnings, pennylane as qp; qp.__version__ = '0.46.0'\n"
+        "with warnings.catch_warnings(record=True) as caught: import qkt_pl\n"
+        "print(caught[0].message)"
+    )
+    assert "0.46.0 is installed" in printed("-c", program)[0]
