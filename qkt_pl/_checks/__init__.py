@@ -15,24 +15,3 @@ from .arrays import (
 )
 from .memory import fits
 from .scalars import MIN_EPS, fraction, integer, option, size_limit, tolerance
-
-__all__ = [
-    "MIN_EPS",
-    "array",
-    "finite",
-    "fits",
-    "fraction",
-    "holds",
-    "integer",
-    "normalised",
-    "option",
-    "parameter",
-    "real",
-    "same_batch",
-    "sampled_axes",
-    "signal",
-    "size_limit",
-    "tolerance",
-    "unread",
-    "vector",
-]

@@ -15,8 +15,7 @@ from pennylane.wires import Wires
 
 from ..blocks.fourier import CenteredQFT
 from ..classical.oscillator import spacing
-from ..operators.block import Block, Circuit, Counts
-from ..operators.operation import unrecorded
+from ..operators import Block, Circuit, Counts, unrecorded
 from ..polylog.angle_program import CircleProgram, box_wires
 from ..polylog.box import SeedBox
 from ..polylog.parities import collected, number, product, signed_phase

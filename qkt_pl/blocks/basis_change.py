@@ -8,7 +8,7 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from ..synthesis.gates import Gate
 from ..synthesis.steps import Step
 from .real_unitary import RealUnitary, Recipe

@@ -7,10 +7,9 @@ from pennylane.pauli import PauliSentence
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
-from ..operators.block import Circuit, Counts
+from ..operators import Circuit, Counts, PhaseBlock
 from ..operators.diagonal_sum import ONE
 from ..operators.gates import global_phase, global_phase_counts
-from ..operators.phase_block import PhaseBlock
 
 
 class CommonPhase(PhaseBlock):

@@ -8,7 +8,7 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from ..operators.counting import eighths
 
 

@@ -6,8 +6,7 @@ from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor
 from .._tensors.operands import scaled
-from ..operators import registers
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts, registers
 
 
 class ReversedQFT(Block):

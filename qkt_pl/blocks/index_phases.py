@@ -7,9 +7,8 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
-from ..operators.block import Circuit, Counts
+from ..operators import Circuit, Counts, PhaseBlock
 from ..operators.gates import controlled, phase_shift
-from ..operators.phase_block import PhaseBlock
 from ..synthesis.gates import diagonal
 from .real_unitary import MAX_SYNTHESIS_WIRES, operators
 

@@ -10,7 +10,7 @@ import scipy.linalg
 from pennylane.wires import Wires
 
 from ..classical.functions import kravchuk_functions
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from ..operators.recording import constant_gate
 from ..synthesis.gates import Gate
 from .real_unitary import RealUnitary, Recipe

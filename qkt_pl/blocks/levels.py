@@ -11,8 +11,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
-from ..operators.phase_block import PhaseBlock
+from ..operators import Block, Circuit, Counts, PhaseBlock, adjoint_rep
 from ..synthesis import constructions
 from ..synthesis.searched import SEARCHED
 from .basis_change import BasisChange

@@ -15,8 +15,7 @@ from .. import _checks
 from .._cache import cached
 from .._tensors import Tensor, column, double, outer, phase_factor
 from .._tensors.operands import product, scaled
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
-from ..operators.evolution import TimeEvolution
+from ..operators import Block, Circuit, Counts, TimeEvolution, adjoint_rep
 from ..synthesis.gates import Gate
 from ..synthesis.unitary import unitary, unitary_counts
 from .phases import DiagonalPhases

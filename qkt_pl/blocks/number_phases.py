@@ -4,9 +4,8 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
-from ..operators.block import Circuit, Counts
+from ..operators import Circuit, Counts, PhaseBlock
 from ..operators.gates import phase_shift
-from ..operators.phase_block import PhaseBlock
 
 
 class NumberPhases(PhaseBlock):

@@ -14,10 +14,8 @@ from .. import _checks
 from .._tensors import Tensor, column, double, outer, phase_factor
 from .._tensors.operands import scaled
 from ..classical.oscillator import grid, spacing
-from ..operators import registers
-from ..operators.block import Circuit, Counts
+from ..operators import Circuit, Counts, PhaseBlock, registers
 from ..operators.matrix_gates import PairDiagonal, has_diagonals
-from ..operators.phase_block import PhaseBlock
 
 PHASES = ("diagonal", "rotations")
 

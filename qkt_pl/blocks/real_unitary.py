@@ -15,7 +15,7 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._cache import cached
 from .._tensors import Tensor, move_axes
-from ..operators.block import Circuit, check_dense, collect
+from ..operators import Circuit, check_dense, collect
 from ..operators.matrix_gates import MatrixGate
 from ..operators.recording import constant_gate
 from ..synthesis import gates as records

@@ -5,7 +5,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators import Block, Circuit, Counts, adjoint_rep
 from .common_phase import CommonPhase
 from .fourier import ReversedQFT, fourier_addition
 

@@ -11,10 +11,7 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._tensors import Tensor, column, double, move_axes, outer, phase_factor
 from .._tensors.operands import scaled
-from ..operators.block import Circuit, Counts
-from ..operators.composite import Composite
-from ..operators.evolution import TimeEvolution
-from ..operators.operation import unrecorded
+from ..operators import Circuit, Composite, Counts, TimeEvolution, unrecorded
 from .common_phase import CommonPhase
 from .matrix_evolution import gaps
 

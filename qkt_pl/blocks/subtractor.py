@@ -5,8 +5,7 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
-from ..operators import registers
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators import Block, Circuit, Counts, adjoint_rep, registers
 from .fourier import ReversedQFT, fourier_addition
 
 

@@ -9,9 +9,7 @@ from pennylane.wires import Wires, WiresLike
 from .. import _checks
 from .._checks.images import layout
 from .._tensors import Tensor, move_axes, pad
-from ..operators import registers
-from ..operators.block import Circuit
-from ..operators.composite import Composite
+from ..operators import Circuit, Composite, registers
 from ..transforms.fractional import FractionalQKT
 
 

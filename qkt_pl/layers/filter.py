@@ -4,9 +4,7 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from .._tensors import Tensor, double, pad
-from ..operators import registers
-from ..operators.block import Circuit, check_dense
-from ..operators.composite import Composite
+from ..operators import Circuit, Composite, check_dense, registers
 from ..operators.matrix_gates import diagonal_gates
 from ..transforms.fractional import FractionalQKT
 

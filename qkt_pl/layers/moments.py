@@ -11,10 +11,7 @@ from .._checks.moments import probability
 from .._tensors import Tensor, constant_value, double
 from .._tensors.operands import scaled
 from ..classical.moments import polar_angle
-from ..operators import registers
-from ..operators.block import Circuit, Counts
-from ..operators.evolution import Transform
-from ..operators.operation import unrecorded
+from ..operators import Circuit, Counts, Transform, registers, unrecorded
 from ..spins.rotation import SpinRotation
 from ..transforms.methods import method_options
 

@@ -17,7 +17,7 @@ from pennylane.transforms.diagonalize_measurements import _diagonalize_non_basic
 from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, convert, dtype_name
-from ..operators.recording import Circuit
+from ..operators import Circuit
 from .lazy import LazyHermitian
 from .measured_sums import TermSum
 

@@ -14,8 +14,7 @@ from .._tensors import Tensor
 from .._tensors.tracing import is_trainable
 from ..blocks.matrix_evolution import MatrixEvolution, SparseRecord
 from ..blocks.split_evolution import Part, SplitEvolution
-from ..operators.block import check_dense
-from ..operators.operation import collect, unrecorded
+from ..operators import check_dense, collect, unrecorded
 from ..spins.base import SpinEvolution
 from ..spins.rotation import SpinRotation
 from ..spins.twist import SpinTwist

@@ -14,9 +14,9 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from .._tensors import Tensor
-from ..operators import kernel
+from ..operators import kernel, unrecorded
 from ..operators.hooks import Own
-from ..operators.operation import OwnOperation, unrecorded
+from ..operators.operation import OwnOperation
 from ..operators.wrappers import holds
 
 MAX_MATRIX_WIRES = 12

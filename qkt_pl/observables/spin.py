@@ -15,8 +15,7 @@ from .._tensors import Tensor, pad
 from .._tensors.operands import scaled
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.functions import couplings, projections
-from ..operators import registers
-from ..operators.block import Circuit, collect
+from ..operators import Circuit, collect, registers
 from ..spins.rotation import SpinRotation
 from .diagonalizing import portable
 from .lazy import LazyHermitian

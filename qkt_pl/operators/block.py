@@ -10,11 +10,10 @@ from pennylane.wires import Wires
 
 from .. import _checks
 from .._tensors import Tensor
-from .operation import ORIGIN, Circuit, Counts, OwnOperation, adjoint_rep, collect, tally
+from .operation import ORIGIN, Counts, OwnOperation, tally
+from .recording import Circuit, collect
 from .rules import register_rule
 from .wire_order import WireOrder
-
-__all__ = ["Block", "Circuit", "Counts", "adjoint_rep", "check_dense", "collect", "tally"]
 
 MAX_DENSE_WIRES = 12
 

@@ -4,8 +4,9 @@ from typing import Any
 
 import pennylane as qp
 
-from .block import Block, Counts
-from .operation import unrecorded
+from .block import Block
+from .operation import Counts
+from .recording import unrecorded
 
 
 class Composite(Block):

@@ -16,7 +16,8 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor, constant_value
 from .._tensors.tracing import truth
-from .operation import Circuit, Counts, OwnOperation, adjoint_rep, as_rep
+from .operation import Counts, OwnOperation, adjoint_rep, as_rep
+from .recording import Circuit
 from .wire_order import WireOrder
 from .wrappers import holds_own, innermost, layers, unwrap, unwraps
 

@@ -11,7 +11,8 @@ import pennylane as qp
 from pennylane.operation import Operator
 
 from .controls import controlled_counts
-from .operation import ORIGIN, OwnOperation, as_rep, tally, unrecorded
+from .operation import ORIGIN, OwnOperation, as_rep, tally
+from .recording import unrecorded
 from .wrappers import layers
 
 ROTATIONS = ("RX", "RY", "RZ")

@@ -7,7 +7,8 @@ import pennylane.estimator as qre
 
 from .counting import Part, logical_gates, total
 from .estimator_hook import estimate_with
-from .operation import OwnOperation, unrecorded
+from .operation import OwnOperation
+from .recording import unrecorded
 
 
 def _gate(name: str) -> qre.CompressedResourceOp:

@@ -8,7 +8,8 @@ from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
 from .._tensors import Tensor, move_axes, phase_factor
-from .block import Block, Circuit, check_dense, collect
+from .block import Block, check_dense
+from .recording import Circuit, collect
 
 NEEDS_DIRECT = "Only method='direct' has a matrix, a generator and a spectrum."
 MATRIX_FREE = "Use kravchuk_transform, or default.qubit with backprop. They need no matrix."

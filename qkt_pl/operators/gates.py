@@ -5,7 +5,8 @@ from pennylane.wires import WiresLike
 
 from .._tensors import Tensor, constant_value, shape_of
 from .controls import keep_derivative
-from .operation import Circuit, Counts
+from .operation import Counts
+from .recording import Circuit
 
 
 def global_phase(angle: Tensor, wire: WiresLike) -> Circuit:

@@ -14,7 +14,8 @@ from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, outer, phase_factor
 from .._tensors.tracing import truth
-from .operation import ORIGIN, Circuit, OwnOperation, collect, deferred
+from .operation import ORIGIN, OwnOperation
+from .recording import Circuit, collect, deferred
 
 
 @qp.QubitUnitary.register

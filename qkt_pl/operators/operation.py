@@ -11,20 +11,7 @@ from scipy.linalg import fractional_matrix_power
 
 from .._tensors import Tensor, constant_value
 from .hooks import HookedOperation
-from .recording import Circuit, collect, deferred, unrecorded
-
-__all__ = [
-    "ORIGIN",
-    "Circuit",
-    "Counts",
-    "OwnOperation",
-    "adjoint_rep",
-    "as_rep",
-    "collect",
-    "deferred",
-    "tally",
-    "unrecorded",
-]
+from .recording import Circuit, collect
 
 Counts = Iterator[tuple[Any, int]]
 

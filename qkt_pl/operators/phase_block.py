@@ -9,7 +9,7 @@ from pennylane.pauli import PauliSentence
 
 from .block import Block
 from .diagonal_sum import DiagonalSum, projector
-from .operation import unrecorded
+from .recording import unrecorded
 
 
 class PhaseBlock(Block):

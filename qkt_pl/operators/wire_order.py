@@ -6,8 +6,8 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires
 
-from .operation import ORIGIN, OwnOperation, collect
-from .recording import constant_gate
+from .operation import ORIGIN, OwnOperation
+from .recording import collect, constant_gate
 
 
 class _Identity(qp.Identity):

@@ -16,10 +16,7 @@ from .._tensors import Tensor, column, double, move_axes, nearest_multiple, oute
 from .._tensors.operands import scaled
 from ..blocks.number_phases import FramePhases
 from ..blocks.phases import LinearPhases
-from ..operators import registers
-from ..operators.block import Circuit, Counts, adjoint_rep
-from ..operators.evolution import Transform
-from ..operators.operation import unrecorded
+from ..operators import Circuit, Counts, Transform, adjoint_rep, registers, unrecorded
 from ..transforms import mixing, planning
 from ..transforms.methods import method_options
 from ..transforms.sheared import HERMITE

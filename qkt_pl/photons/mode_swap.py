@@ -5,7 +5,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._tensors import Tensor
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from ..operators.gates import phase_shift
 
 _ANGLES = (np.pi / 2, np.pi)  # of the two lowest bits. Four photons get a whole turn.

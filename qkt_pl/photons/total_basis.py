@@ -9,8 +9,7 @@ from .._tensors import Tensor, convert, dtype_name
 from .._tensors.torch_autocast import matmul
 from ..blocks.basis_change import Construction
 from ..blocks.real_unitary import RealUnitary
-from ..operators.block import Circuit, Counts, check_dense
-from ..operators.evolution import Transform
+from ..operators import Circuit, Counts, Transform, check_dense
 from ..synthesis import totals
 
 MAX_N = 511

@@ -7,7 +7,7 @@ from pennylane.wires import Wires
 
 from ..blocks.common_phase import CommonPhase
 from ..blocks.exact_rotation import rotation, rotation_counts
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators import Block, Circuit, Counts, adjoint_rep
 from .damping import DAMPING_BITS, DampingLookup
 from .half_grid import WholeGridQFT
 from .level_filter import LevelFilter

@@ -7,7 +7,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from ..blocks.exact_rotation import rotation, rotation_counts
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from .angle_program import box_wires
 from .seed_angle import table_rep
 from .zero_phase import ladder_counts, zero_ladder

@@ -12,7 +12,7 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from .overlap import octave_overlaps
 from .phase_factors import OVERLAP
 from .reversible import Flip, Mask, Program

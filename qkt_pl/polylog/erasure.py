@@ -7,7 +7,7 @@ from pennylane.wires import Wires
 
 from ..blocks.exact_rotation import rotation, rotation_counts
 from ..blocks.fourier import ReversedQFT
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators import Block, Circuit, Counts, adjoint_rep
 from .half_grid import HalfGridQFT, WholeGridQFT, unfold
 from .schedule import erasure_times, num_turns, schedule
 from .signed_evolution import SignedEvolution, turned

@@ -11,7 +11,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from ..blocks.exact_rotation import rotation, rotation_counts
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 
 
 def unfold(wires: Wires) -> Circuit:

@@ -5,7 +5,7 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from .parities import Polynomial, number, signed_phase, signed_phase_counts
 from .schedule import filter_schedule, filter_times
 from .signed_evolution import SignedEvolution, turned

@@ -3,7 +3,7 @@
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from .angle_program import box_wires
 from .box import SeedBox
 from .damping import HalfDamping

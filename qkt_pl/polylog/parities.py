@@ -9,7 +9,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from ..blocks.exact_rotation import rotation, rotation_counts
-from ..operators.block import Circuit, Counts
+from ..operators import Circuit, Counts
 
 # A sum of coefficients times products of Pauli Z, which is +1 on a bit at 0 and -1 on a bit at 1.
 Polynomial = list[tuple[float, tuple[int, ...]]]

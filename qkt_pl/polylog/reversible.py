@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pennylane as qp
 
-from ..operators.block import Circuit, Counts, adjoint_rep
+from ..operators import Circuit, Counts, adjoint_rep
 
 Bits = list[int]
 

@@ -7,7 +7,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from .._cache import cached
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators import Block, Circuit, Counts, adjoint_rep
 from .angle_program import angle_program
 from .parities import signed_phase, signed_phase_counts
 

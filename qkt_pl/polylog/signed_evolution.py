@@ -11,7 +11,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from ..classical.oscillator import spacing
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from .half_grid import HalfGridQFT, unfold
 from .parities import Polynomial, signed_phase
 from .schedule import Strengths

@@ -3,7 +3,7 @@
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts
 from .reversible import UNDO_AND
 
 

@@ -4,7 +4,7 @@ import functools
 from dataclasses import dataclass
 
 from .. import _checks
-from ..operators.block import tally
+from ..operators import tally
 from ..operators.counting import ROTATIONS, Part, hardware_gates, logical_gates, total
 from ..transforms.fractional import FractionalQKT
 from ..transforms.planning import method_tolerance, num_work_wires, polylog_plan

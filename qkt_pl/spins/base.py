@@ -5,8 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from .._tensors import Tensor, column, outer, phase_factor
-from ..operators.block import Circuit
-from ..operators.evolution import TimeEvolution
+from ..operators import Circuit, TimeEvolution
 from .frame import FRAME_STEPS, Frame
 
 

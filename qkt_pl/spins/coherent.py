@@ -10,9 +10,7 @@ from .._tensors import Tensor, column, double, outer, phase_factor
 from .._tensors.operands import scaled
 from ..blocks.number_phases import NumberPhases
 from ..classical.coherent import branch_angles
-from ..operators import registers
-from ..operators.block import Circuit, Counts
-from ..operators.evolution import Transform
+from ..operators import Circuit, Counts, Transform, registers
 
 MAX_GATE_WIRES = 16
 

@@ -7,8 +7,7 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from ..blocks.real_unitary import operators
-from ..operators import registers
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts, registers
 from ..synthesis import peeling
 
 MAX_GATES = 2**22

@@ -18,7 +18,7 @@ from .._checks.spins import Axis, direction
 from .._tensors import Tensor
 from .._tensors.operands import scaled
 from ..blocks.levels import LevelBasis, LevelPhases, level_rotation, level_weights
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators import Block, Circuit, Counts, adjoint_rep
 from ..transforms import level_action, sheared
 from .phases import Projection
 

@@ -10,9 +10,8 @@ from pennylane.wires import Wires
 from .._tensors import Tensor, column, double, outer, phase_factor
 from .._tensors.operands import scaled
 from ..blocks.common_phase import CommonPhase
-from ..operators.block import Circuit, Counts
+from ..operators import Circuit, Counts, PhaseBlock
 from ..operators.gates import phase_shift
-from ..operators.phase_block import PhaseBlock
 
 
 class Projection(NamedTuple):

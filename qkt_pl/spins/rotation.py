@@ -12,8 +12,7 @@ from .._tensors import Tensor, column, double, outer, phase_factor
 from .._tensors.operands import scaled
 from ..blocks.common_phase import CommonPhase
 from ..blocks.levels import QuarterTurn
-from ..operators import registers
-from ..operators.block import Circuit, Counts, adjoint_rep
+from ..operators import Circuit, Counts, adjoint_rep, registers
 from ..operators.gates import constant_for_shortcuts
 from ..transforms import level_action, sheared
 from ..transforms.methods import method_options

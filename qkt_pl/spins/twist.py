@@ -5,8 +5,7 @@ from pennylane.wires import Wires, WiresLike
 from .. import _checks
 from .._checks.spins import Axis, AxisLike, spin_axis, spin_on
 from .._tensors import Tensor
-from ..operators import registers
-from ..operators.block import Circuit, Counts
+from ..operators import Circuit, Counts, registers
 from .base import SpinEvolution
 from .frame import Frame, conjugated, conjugated_counts
 from .phases import TwistPhases

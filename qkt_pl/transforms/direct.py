@@ -17,9 +17,8 @@ from ..blocks.levels import LevelBasis, level_rotation, level_weights, quarter_t
 from ..blocks.phases import DiagonalPhases, LinearPhases
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.transform import transform
-from ..operators.block import Block, Circuit, Counts
+from ..operators import ORIGIN, Block, Circuit, Counts, unrecorded
 from ..operators.gates import constant_for_shortcuts
-from ..operators.operation import ORIGIN, unrecorded
 from ..synthesis import constructions, folding, pairs
 
 # The steps of ``any_order`` whose product is the identity, so that they need no control.

@@ -9,9 +9,7 @@ from .. import _checks
 from .._tensors import Tensor, outer
 from ..blocks.index_phases import quanta
 from ..classical.functions import couplings
-from ..operators import registers
-from ..operators.block import Circuit, Counts
-from ..operators.evolution import TimeEvolution
+from ..operators import Circuit, Counts, TimeEvolution, registers
 from . import direct, sheared
 from .methods import method_options
 

@@ -9,7 +9,7 @@ from pennylane.wires import Wires
 from .._tensors import Tensor
 from ..blocks.fourier import CenteredQFT
 from ..blocks.phase_layer import PhaseLayer
-from ..operators.block import Circuit, Counts, adjoint_rep
+from ..operators import Circuit, Counts, adjoint_rep
 from .planning import hermite_share
 from .qht import QHT, check_mode
 

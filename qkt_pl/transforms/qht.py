@@ -9,10 +9,9 @@ import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
-from ..blocks.real_unitary import RealUnitary, Recipe, check_dense, dense_matrix
+from ..blocks.real_unitary import RealUnitary, Recipe, dense_matrix
 from ..classical.oscillator import fewest_wires, hermite_isometry
-from ..operators import registers
-from ..operators.block import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts, check_dense, registers
 from ..polylog import plan as polylog
 from ..polylog.amplification import FixedPointAmplification
 from ..polylog.erasure import IndexErasure

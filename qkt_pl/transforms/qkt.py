@@ -9,8 +9,7 @@ from ..blocks.common_phase import CommonPhase
 from ..blocks.phase_layer import PHASES
 from ..blocks.subtractor import Subtractor
 from ..classical.oscillator import fewest_wires
-from ..operators import registers
-from ..operators.block import Block, Circuit, Counts, adjoint_rep
+from ..operators import Block, Circuit, Counts, adjoint_rep, registers
 from . import mixing
 from .planning import method_tolerance, polylog_plan
 from .qht import HERMITE_METHODS

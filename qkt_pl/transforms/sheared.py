@@ -8,7 +8,7 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor, double, nearest_multiple
 from ..blocks.reversal import GridReversal
-from ..operators.block import Circuit, Counts
+from ..operators import Circuit, Counts
 from .planning import num_work_wires, shear_times
 from .qkt import QKT
 

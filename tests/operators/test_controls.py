@@ -4,8 +4,9 @@ import pytest
 import scipy.linalg
 
 from qkt_pl import QHT, QKT, FractionalQKT, KravchukFilter
+from qkt_pl.operators import tally
 from qkt_pl.operators.controls import controlled_counts
-from qkt_pl.operators.operation import as_rep, tally
+from qkt_pl.operators.operation import as_rep
 from tests.reference import GATE_SET, K, assert_close, compiled, names, slope, unitary
 
 

@@ -3,8 +3,7 @@ import pennylane as qp
 import pytest
 import qiskit.qasm2
 
-from qkt_pl.operators import gates
-from qkt_pl.operators.operation import collect
+from qkt_pl.operators import collect, gates
 from tests.reference import assert_close, unitary
 
 

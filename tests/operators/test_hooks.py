@@ -4,8 +4,8 @@ import pennylane as qp
 import pytest
 
 from qkt_pl import QKT, FractionalQKT, SeparableQKT
+from qkt_pl.operators import unrecorded
 from qkt_pl.operators.hooks import HookedOperation
-from qkt_pl.operators.recording import unrecorded
 from tests.reference import K, assert_close
 
 

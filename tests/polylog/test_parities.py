@@ -3,7 +3,7 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from qkt_pl.blocks.exact_rotation import ExactRotation, rotation
-from qkt_pl.operators.block import tally
+from qkt_pl.operators import tally
 from qkt_pl.polylog import parities
 from tests.reference import assert_close
 

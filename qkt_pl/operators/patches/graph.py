@@ -17,17 +17,9 @@ from pennylane.wires import Wires
 
 from ..._tensors import Tensor
 from ..controls import controlled_circuit, controlled_counts
-from ..operation import (
-    Circuit,
-    OwnOperation,
-    adjoint_rep,
-    as_rep,
-    check_power,
-    collect,
-    deferred,
-    tally,
-)
+from ..operation import OwnOperation, adjoint_rep, as_rep, check_power, tally
 from ..patching import patch
+from ..recording import Circuit, collect, deferred
 from ..rules import own_rule
 from ..wire_order import WireOrder
 from ..wrappers import layers
