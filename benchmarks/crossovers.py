@@ -3,10 +3,8 @@
 import bisect
 from collections.abc import Callable, Iterator
 
-import numpy as np
-
 import qkt_pl
-from qkt_pl.classical.fast import costs, kernel, low_moments
+from qkt_pl.classical.fast import costs, low_moments
 
 from ._report import rounded, seconds, table
 from .everyday import race
@@ -41,18 +39,6 @@ def real_to_sphere(function: Callable[..., object]) -> tuple[Side, int]:
     )
 
 
-def from_series(count: int, size: int) -> tuple[Side, int]:
-    x = signals(count, size)
-
-    def side(steps: int) -> Call:
-        return lambda order: qkt_pl.kravchuk_transform(x, (steps + order * 1e-3) * 1e-4)
-
-    def is_past(steps: int) -> bool:
-        return not kernel._series_is_quicker(x, (steps + 1e-3) * 1e-4 * np.pi / 2)
-
-    return side, first(is_past, range(1, 10**4))
-
-
 def from_recurrence(size: int) -> tuple[Side, int]:
     x = signals(size).real.copy()
 
@@ -67,10 +53,7 @@ def from_recurrence(size: int) -> tuple[Side, int]:
 
 def rows() -> Iterator[list[object]]:
     blocks, sphere = "whole to blocks, at {:,} points", "blocks to sphere, at {:,} points"
-    series, recurrence = (
-        "series to sphere, at order 0.{:04}",
-        "recurrence to transform, at {} levels",
-    )
+    recurrence = "recurrence to transform, at {} levels"
     cases = [
         ("1 signal", blocks, to_blocks(1)),
         ("64 signals", blocks, to_blocks(64)),
@@ -81,8 +64,6 @@ def rows() -> Iterator[list[object]]:
         ("64 signals", sphere, to_sphere(64)),
         ("8 signals and 8 orders", sphere, to_sphere(8, 8)),
         ("64 signals and 64 orders", sphere, to_sphere(64, 64)),
-        *((f"{size:,} points", series, from_series(1, size)) for size in (2**11, 2**17)),
-        ("16 signals of 16,384 points", series, from_series(16, 2**14)),
         *((f"Moments of {n:,} points", recurrence, from_recurrence(n)) for n in (2**12, 2**17)),
     ]
     for work, change, (side, value) in cases:

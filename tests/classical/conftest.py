@@ -1,7 +1,7 @@
 import pytest
 
 from qkt_pl.classical import transform
-from qkt_pl.classical.fast import costs, kernel
+from qkt_pl.classical.fast import costs
 
 
 @pytest.fixture(params=["whole", "split", "matrix-free"])
@@ -11,4 +11,3 @@ def _each_path(request, monkeypatch):
         transform, "_prefers_dense", lambda *_, **__: request.param != "matrix-free"
     )
     monkeypatch.setattr(costs, "prefers_whole", lambda *_: request.param == "whole")
-    monkeypatch.setattr(kernel, "_series_is_quicker", lambda *_: False)

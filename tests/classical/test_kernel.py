@@ -17,12 +17,6 @@ def assert_within_promise(actual, expected):
     assert np.linalg.norm(actual - expected, axis=-1).max() < (1e-11 if N <= 2**14 else 1e-15 * N)
 
 
-@pytest.fixture
-def _no_series(monkeypatch):
-    monkeypatch.setattr(kernel, "_series_is_quicker", lambda *_: False)
-
-
-@pytest.mark.usefixtures("_no_series")
 @pytest.mark.parametrize("N", [144, 466, 829])  # the polar caps meet, and the widest bands
 def test_every_point_near_the_poles(N):
     vectors = scipy.linalg.eigh(spin(N))[1]
@@ -33,7 +27,6 @@ def test_every_point_near_the_poles(N):
         assert_close(y, x @ vectors * phases @ vectors.T, 1e-12)
 
 
-@pytest.mark.usefixtures("_no_series")
 @pytest.mark.parametrize("order", [1e-12, 0.003, 1, 1 + 1e-9, 2 - 1e-6])
 @pytest.mark.parametrize("N", [4098, 2**14 - 1, 2**16])  # the first and the last have prime lengths
 def test_edges_become_binomials_and_back(N, order):
@@ -51,11 +44,8 @@ def test_any_point_at_any_order(seed):
     assert_within_promise(y, np.array([image_of_point(N, order, point) for point in points]))
 
 
-@pytest.mark.parametrize(
-    ("order", "unused"), [(1e-9, "spherical"), (-0.015, "spherical"), (0.03, "chebyshev")]
-)
-def test_both_sides_of_the_series_equal_expm_multiply(order, unused, monkeypatch):
-    monkeypatch.delattr(getattr(kernel, unused), "evolve")
+@pytest.mark.parametrize("order", [1e-9, -0.015, 0.03])
+def test_near_an_even_order_it_equals_expm_multiply(order):
     x = random_state(5003)
     expected = evolved(x, order)
     assert_within_promise(kravchuk_transform(x, order), expected)

@@ -4,7 +4,6 @@
 - ``dense`` multiplies by the eigenbasis, in the framework of its input.
 - ``matrix_free`` runs ``kernel`` as a primitive of ``_autograd``, ``_jax`` or ``_torch``, with the
   rules of ``derivatives``.
-- ``kernel`` sums the series of ``chebyshev`` near an even order. Otherwise it rotates the sphere,
-  in ``spherical``, ``circles`` and ``gridding``.
+- ``kernel`` rotates the sphere, in ``spherical``, ``circles`` and ``gridding``.
 - ``low_moments`` gives a few moments of a long axis without a transform.
 """

@@ -35,11 +35,6 @@ def sphere(size: int, signals: int, orders: int) -> float:
     return orders * (1300 + 0.2 * size) + 0.18 * size * signals
 
 
-def series(size: int, terms: int) -> float:
-    """The Chebyshev series, where the terms of each real signal count apart."""
-    return terms * (6.5 + 1.2e-3 * size)
-
-
 def recurrence(levels: int, points: int, signals: int) -> float:
     """The rows of the low moments, and one product with them."""
     return 250 + levels * (18 + points * (0.018 + 0.5e-4 * signals))

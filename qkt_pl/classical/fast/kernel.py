@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from . import chebyshev, costs, spherical
+from . import spherical
 
 MAX_N = 2**26
 SIGNALS_AT_ONCE = 16  # these share the interpolation weights
@@ -34,12 +34,6 @@ def _transform(x: np.ndarray, order: float) -> np.ndarray:
     rest = order - 2 * reversals
     time = rest * np.pi / 2
     if time and N:
-        (chebyshev if _series_is_quicker(x, time) else spherical).evolve(x, time)
+        spherical.evolve(x, time)
         x *= np.exp(-2j * np.pi * float(Fraction(rest) * N / 8 % 1))  # exp(-i time N/2)
     return x[:, ::-1] if reversals % 2 else x
-
-
-def _series_is_quicker(x: np.ndarray, time: float) -> bool:
-    signals, size = x.shape
-    terms = chebyshev.num_terms(size - 1, time) * signals * (2 if x.imag.any() else 1)
-    return costs.series(size, terms) < costs.sphere(size, signals, 1)
