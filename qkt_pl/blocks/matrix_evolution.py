@@ -15,7 +15,7 @@ from .. import _checks
 from .._cache import cached
 from .._tensors import Tensor, column, double, outer, phase_factor
 from .._tensors.operands import product, scaled
-from ..operators import Block, Circuit, Counts, TimeEvolution, adjoint_rep
+from ..operators import Block, Circuit, Composite, Counts, TimeEvolution
 from ..synthesis.gates import Gate
 from ..synthesis.unitary import unitary, unitary_counts
 from .phases import DiagonalPhases
@@ -101,7 +101,7 @@ class Eigenbasis(Block):
         yield qp.resource_rep(RealUnitary, recipe=_recipe(H)), 1
 
 
-class MatrixEvolution(TimeEvolution):
+class MatrixEvolution(Composite, TimeEvolution):
     """exp(-i t H)."""
 
     cancelling = (Eigenbasis,)
@@ -115,14 +115,8 @@ class MatrixEvolution(TimeEvolution):
     def circuit(t: Tensor, wires: Wires, H: SparseRecord) -> Circuit:
         basis = [] if _is_diagonal(H) else [Eigenbasis(wires=wires, H=H)]
         yield from basis
-        yield DiagonalPhases(double(t), wires, _eigenvalues(H))
+        yield DiagonalPhases(double(t), wires, tuple(_eigensystem(H)[0].tolist()))
         yield from map(qp.adjoint, basis)
-
-    @staticmethod
-    def counts(num_wires: int, H: SparseRecord) -> Counts:
-        yield DiagonalPhases.rep(values=_eigenvalues(H)), 1
-        if not _is_diagonal(H):
-            yield from [(Eigenbasis.rep(H=H), 1), (adjoint_rep(Eigenbasis.rep(H=H)), 1)]
 
     def act(self, amplitudes: Tensor) -> Tensor:
         values, vectors = _eigensystem(self.hyperparameters["H"])
@@ -148,10 +142,6 @@ def gaps(values: np.ndarray) -> tuple[float, ...]:
     """Return the positive differences of eigenvalues. Those within rounding count once."""
     differences = np.unique(abs(values[:, None] - values))
     return tuple(differences[1:][np.diff(differences) > 1e-12 * differences[-1]].tolist())
-
-
-def _eigenvalues(H: SparseRecord) -> tuple[float, ...]:
-    return tuple(_eigensystem(H)[0].tolist())
 
 
 def _is_diagonal(H: SparseRecord) -> bool:

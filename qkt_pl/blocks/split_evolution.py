@@ -11,7 +11,7 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._tensors import Tensor, column, double, move_axes, outer, phase_factor
 from .._tensors.operands import scaled
-from ..operators import Circuit, Composite, Counts, TimeEvolution, unrecorded
+from ..operators import Circuit, Composite, TimeEvolution, unrecorded
 from .common_phase import CommonPhase
 from .matrix_evolution import gaps
 
@@ -45,10 +45,6 @@ class SplitEvolution(Composite, TimeEvolution):
         yield from _steps(t, wires, pieces)
         if offset:
             yield CommonPhase(-offset * double(t), wires[:1])
-
-    @staticmethod
-    def counts(parts: tuple[Any, ...], num_wires: int = 0) -> Counts:
-        yield from Composite.counts(parts)  # the width is for the step that orders the wires
 
     def act(self, amplitudes: Tensor) -> Tensor:
         rows, size = amplitudes.shape[-2:]

@@ -11,12 +11,12 @@ from .._checks.moments import probability
 from .._tensors import Tensor, constant_value, double
 from .._tensors.operands import scaled
 from ..classical.moments import polar_angle
-from ..operators import Circuit, Counts, Transform, registers, unrecorded
+from ..operators import Circuit, Composite, Transform, registers, unrecorded
 from ..spins.rotation import SpinRotation
 from ..transforms.methods import method_options
 
 
-class KravchukMoments(Transform):
+class KravchukMoments(Composite, Transform):
     r"""Replace the amplitudes 0..N by their Krawtchouk moments, as ``kravchuk_moments`` does.
 
     .. math:: Y = e^{-i \beta J_y} (-1)^k, \qquad p = \sin^2(\beta/2)
@@ -61,15 +61,6 @@ class KravchukMoments(Transform):
     def circuit(p: Tensor, wires: Wires, N: int, **options: Any) -> Circuit:
         yield qp.Z(wires[-1:])
         yield SpinRotation(polar_angle(double(p)), wires, N / 2, "y", **options)
-
-    @staticmethod
-    def counts(num_wires: int, num_work_wires: int, rotation: Any) -> Counts:
-        yield from [(qp.Z, 1), (rotation, 1)]
-
-    @property
-    def resource_params(self) -> dict[str, Any]:
-        rotation = SpinRotation.rep(**self._rotation.resource_params)
-        return super().resource_params | {"rotation": rotation}
 
     def with_parameters(self, *params: Tensor) -> Self:
         if constant_value(params[0]) != 0:

@@ -17,8 +17,8 @@ class Composite(Block):
         with unrecorded():
             steps = list(self.circuit(*self.data, **self.arguments))
         parts = tuple(qp.resource_rep(type(op), **op.resource_params) for op in steps)
-        return super().resource_params | {"parts": parts}
+        return {"num_work_wires": 0} | super().resource_params | {"parts": parts}
 
     @staticmethod
-    def counts(parts: tuple[Any, ...]) -> Counts:
-        yield from ((part, 1) for part in parts)
+    def counts(parts: tuple[Any, ...], num_wires: int, num_work_wires: int) -> Counts:
+        yield from ((part, 1) for part in parts)  # the widths size the step that orders wires

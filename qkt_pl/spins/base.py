@@ -5,11 +5,11 @@ from typing import ClassVar
 import numpy as np
 
 from .._tensors import Tensor, column, outer, phase_factor
-from ..operators import Circuit, TimeEvolution
+from ..operators import Circuit, Composite, TimeEvolution
 from .frame import FRAME_STEPS, Frame
 
 
-class SpinEvolution(TimeEvolution):
+class SpinEvolution(Composite, TimeEvolution):
     """An evolution with the hyperparameters ``j`` and ``axis``."""
 
     power: ClassVar[int]

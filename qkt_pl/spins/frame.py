@@ -7,7 +7,6 @@ global phases do not matter and a control passes them by.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pennylane as qp
@@ -17,8 +16,8 @@ from pennylane.wires import Wires
 from .._checks.spins import Axis, direction
 from .._tensors import Tensor
 from .._tensors.operands import scaled
-from ..blocks.levels import LevelBasis, LevelPhases, level_rotation, level_weights
-from ..operators import Block, Circuit, Counts, adjoint_rep
+from ..blocks.levels import LevelBasis, level_rotation, level_weights
+from ..operators import Block, Circuit, Composite, Counts
 from ..transforms import level_action, sheared
 from .phases import Projection
 
@@ -48,7 +47,7 @@ def _doublings(angle: float, count: int) -> list[float]:
     return [phase for power in range(count) if (phase := angle * 2**power % math.tau)]
 
 
-class Tilt(Block):
+class Tilt(Composite):
     """Rotate about x by a constant angle: K(order), by any method."""
 
     stage = "basis changes"
@@ -61,14 +60,6 @@ class Tilt(Block):
             yield from level_rotation(order * np.pi / 2, wires, N)
         else:
             yield from sheared.circuit(order, wires, N, method, work_wires, eps)
-
-    @staticmethod
-    def counts(N: int, method: str, num_work_wires: int, eps: float) -> Counts:
-        if method == "direct":
-            phases = LevelPhases.rep(num_wires=N.bit_length())
-            yield from conjugated_counts([LevelBasis.rep(N=N)], phases)
-        else:
-            yield from sheared.counts(N, method, num_work_wires, eps)
 
 
 FRAME_STEPS = (Turn, LevelBasis, Tilt)
@@ -113,10 +104,6 @@ class Frame:
         """Return the first of ``steps``, if the axis needs it."""
         return [Turn(wires=wires, angle=self.turn)] if self.turn else []
 
-    def turn_reps(self) -> list[Any]:
-        """Return the resource representations of ``turns``."""
-        return [Turn.rep(num_wires=self.N.bit_length(), angle=self.turn)] if self.turn else []
-
     def steps(
         self, wires: Wires, method: str = "direct", work_wires: Wires = _NO_WIRES, eps: float = 0.0
     ) -> list[Operator]:
@@ -125,13 +112,6 @@ class Frame:
         if self.tilt:
             return [*self.turns(wires), Tilt(wires=wires, order=self.tilt, **options)]
         return self.turns(wires) + ([LevelBasis(wires=wires, N=self.N)] if self.equatorial else [])
-
-    def reps(self, method: str = "direct", num_work_wires: int = 0, eps: float = 0.0) -> list[Any]:
-        """Return the resource representations of ``steps``."""
-        if self.tilt:
-            tilt = Tilt.rep(N=self.N, method=method, num_work_wires=num_work_wires, eps=eps / 2)
-            return [*self.turn_reps(), tilt]
-        return self.turn_reps() + ([LevelBasis.rep(N=self.N)] if self.equatorial else [])
 
     def turned(self, amplitudes: Tensor, action: Callable[[Tensor], Tensor]) -> Tensor:
         """Apply an action between ``turns`` and their inverse, on the low wires of a register."""
@@ -163,8 +143,3 @@ class Frame:
 def conjugated(outer: list[Operator], *inner: Operator) -> Circuit:
     """Yield steps, others, and the inverse of the first."""
     yield from [*outer, *inner, *map(qp.adjoint, reversed(outer))]
-
-
-def conjugated_counts(outer: list[Any], *inner: Any) -> Counts:
-    """Count the operators of ``conjugated``."""
-    yield from ((rep, 1) for rep in [*outer, *inner, *map(adjoint_rep, outer)])

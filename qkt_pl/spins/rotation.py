@@ -1,7 +1,5 @@
 """The rotation of a spin about any axis."""
 
-from typing import Any
-
 import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires, WiresLike
@@ -12,12 +10,12 @@ from .._tensors import Tensor, column, double, outer, phase_factor
 from .._tensors.operands import scaled
 from ..blocks.common_phase import CommonPhase
 from ..blocks.levels import QuarterTurn
-from ..operators import Circuit, Counts, adjoint_rep, registers
+from ..operators import Circuit, registers
 from ..operators.gates import constant_for_shortcuts
 from ..transforms import level_action, sheared
 from ..transforms.methods import method_options
 from .base import SpinEvolution
-from .frame import Frame, conjugated, conjugated_counts
+from .frame import Frame, conjugated
 from .phases import RotationPhases
 
 
@@ -91,32 +89,6 @@ class SpinRotation(SpinEvolution):
         phase = CommonPhase(-j * double(angle), wires[:1])
         yield from conjugated(frame.turns(wires), *about_x, phase)
 
-    @staticmethod
-    def counts(
-        shortcut: int | None,
-        num_wires: int,
-        j: float,
-        axis: Axis,
-        method: str,
-        num_work_wires: int,
-        eps: float,
-    ) -> Counts:
-        frame = Frame.of(j, axis)
-        if shortcut is not None:
-            yield from _quarter_turn_counts(shortcut, frame.N)
-        elif frame.equatorial and method != "direct":
-            yield from sheared.counts(frame.N, method, num_work_wires, eps)
-        else:
-            phases = RotationPhases.rep(m=frame.projection)
-            yield from conjugated_counts(frame.reps(method, num_work_wires, eps), phases)
-            return
-        yield from conjugated_counts(frame.turn_reps(), CommonPhase.rep())
-
-    @property
-    def resource_params(self) -> dict[str, Any]:
-        shortcut = _shortcut(self.data[0], self.frame, self.hyperparameters["method"])
-        return super().resource_params | {"shortcut": shortcut}
-
     def act(self, amplitudes: Tensor) -> Tensor:
         frame = self.frame
         if not frame.equatorial or frame.N <= level_action.MAX_WHOLE_N:
@@ -149,11 +121,3 @@ def _quarter_turns(quarters: int, wires: Wires, N: int) -> Circuit:
     elif quarters:
         turn = QuarterTurn(wires=wires, N=N)
         yield turn if quarters == 1 else qp.adjoint(turn)
-
-
-def _quarter_turn_counts(quarters: int, N: int) -> Counts:
-    if quarters == 2:
-        yield qp.X, N.bit_length()
-    elif quarters:
-        turn = QuarterTurn.rep(N=N)
-        yield turn if quarters == 1 else adjoint_rep(turn), 1

@@ -5,9 +5,9 @@ from pennylane.wires import Wires, WiresLike
 from .. import _checks
 from .._checks.spins import Axis, AxisLike, spin_axis, spin_on
 from .._tensors import Tensor
-from ..operators import Circuit, Counts, registers
+from ..operators import Circuit, registers
 from .base import SpinEvolution
-from .frame import Frame, conjugated, conjugated_counts
+from .frame import Frame, conjugated
 from .phases import TwistPhases
 
 
@@ -41,8 +41,3 @@ class SpinTwist(SpinEvolution):
         frame = Frame.of(j, axis)
         wires = wires[-frame.N.bit_length() :]
         yield from conjugated(frame.steps(wires), TwistPhases(angle, wires, frame.projection))
-
-    @staticmethod
-    def counts(num_wires: int, j: float, axis: Axis) -> Counts:
-        frame = Frame.of(j, axis)
-        yield from conjugated_counts(frame.reps(), TwistPhases.rep(num_wires=frame.N.bit_length()))

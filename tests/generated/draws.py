@@ -77,7 +77,7 @@ def draw(seed):
         np.array(pick(case.points)),
         wrappers,
         trained if len(case.points) > 1 else [1, 0, 1],
-        pick([False, True]),
+        pick([False, True]) and not (method == "hadamard" and len(free) < 2),  # a graph a circuit
         pick([False, False, False, True]) and not (shifts and is_large) and method != "hadamard",
         device,
         method,
