@@ -8,9 +8,7 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor
 from ..operators import Circuit, Counts, PhaseBlock
-from ..operators.gates import controlled, phase_shift
-from ..synthesis.gates import diagonal
-from .real_unitary import MAX_SYNTHESIS_WIRES, operators
+from ..operators.gates import controlled
 
 
 def quanta(N: int, num_wires: int) -> np.ndarray:
@@ -22,8 +20,7 @@ def quanta(N: int, num_wires: int) -> np.ndarray:
 class IndexPhases(PhaseBlock):
     """Multiply the state n by exp(-i n time) if n <= N, and by 1 if not.
 
-    If N leaves states unused, a small register gets the Gray-code diagonal, which has the fewest
-    CNOTs. A large one gets controlled phases, which are far fewer gates for a simulator.
+    It is made of controlled phases, which on a wide register are far fewer gates than a diagonal.
     """
 
     def __init__(self, time: Tensor, wires: Wires, N: int) -> None:
@@ -31,26 +28,17 @@ class IndexPhases(PhaseBlock):
 
     @staticmethod
     def circuit(time: Tensor, wires: Wires, N: int) -> Circuit:
-        if 2 ** len(wires) == N + 1:
-            for power, wire in enumerate(reversed(wires)):
-                yield from phase_shift(-(2.0**power) * time, wire)
-        elif len(wires) <= MAX_SYNTHESIS_WIRES:
-            yield from operators(diagonal(-quanta(N, len(wires))), wires, scale=time)
-        else:
-            for weight, target, controls in _controlled_phases(N, len(wires)):
-                gate = qp.PhaseShift(-float(weight) * time, wires[target])
-                yield from controlled(gate, wires.subset(list(controls)), list(controls.values()))
+        for weight, target, controls in _controlled_phases(N, len(wires)):
+            gate = qp.PhaseShift(-float(weight) * time, wires[target])
+            values = list(controls.values())
+            yield from controlled(gate, wires.subset(list(controls)), values) if values else [gate]
 
     @staticmethod
     def counts(num_wires: int, N: int) -> Counts:
-        if 2**num_wires == N + 1:
-            yield qp.PhaseShift, num_wires
-        elif num_wires <= MAX_SYNTHESIS_WIRES:
-            yield from [(qp.RZ, 2**num_wires - 1), (qp.CNOT, 2**num_wires - 2), (qp.PhaseShift, 1)]
-        else:
-            for _, _, controls in _controlled_phases(N, num_wires):
-                sizes = len(controls), list(controls.values()).count(0)
-                yield qp.decomposition.controlled_resource_rep(qp.PhaseShift, {}, *sizes), 1
+        for _, _, controls in _controlled_phases(N, num_wires):
+            sizes = len(controls), list(controls.values()).count(0)
+            rep = qp.decomposition.controlled_resource_rep(qp.PhaseShift, {}, *sizes)
+            yield rep if controls else qp.PhaseShift, 1
 
 
 def runs(N: int, num_wires: int) -> Iterator[tuple[int, list[int]]]:

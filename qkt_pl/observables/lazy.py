@@ -12,14 +12,11 @@ from pennylane.measurements import MeasurementProcess
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
-from .. import _checks
 from .._tensors import Tensor
-from ..operators import kernel, unrecorded
+from ..operators import check_dense, kernel, unrecorded
 from ..operators.hooks import Own
 from ..operators.operation import OwnOperation
 from ..operators.wrappers import holds
-
-MAX_MATRIX_WIRES = 12
 
 
 class LazyHermitian(Own, qp.Hermitian):
@@ -47,7 +44,7 @@ class LazyHermitian(Own, qp.Hermitian):
 
     def matrix(self, wire_order: WiresLike | None = None) -> Tensor:
         remedy = "Measure it on default.qubit with backprop, which needs no matrix."
-        check_matrix(self.wires, "the matrix of a spin observable", remedy)
+        check_dense(len(self.wires), "the matrix of a spin observable", remedy)
         return qp.math.expand_matrix(self.sparse_matrix().toarray(), self.wires, wire_order)
 
     def compute_sparse_matrix(self, *_: Any, format: str = "csr", **__: Any) -> Any:
@@ -74,12 +71,6 @@ class LazyHermitian(Own, qp.Hermitian):
         with unrecorded():
             observable = cls(*args, **kwargs)
         return qp.Hermitian(observable.matrix(), wires=observable.wires)
-
-
-def check_matrix(wires: Wires, what: str, remedy: str) -> None:
-    """Refuse a dense matrix on too many wires."""
-    size = 16 * 4 ** len(wires)
-    _checks.size_limit("wires", len(wires), MAX_MATRIX_WIRES, what=what, size=size, remedy=remedy)
 
 
 def holds_lazy(op: Any) -> bool:

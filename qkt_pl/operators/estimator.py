@@ -1,12 +1,16 @@
-"""Our operations as ``pennylane.estimator`` sees them."""
+"""Our operations as ``pennylane.estimator`` sees them.
+
+It has no public hook that maps an operation to its resources, and ignores the counts that an
+operation registers. It would decompose ours gate by gate, and price a block as any dense unitary.
+"""
 
 import math
 from typing import Any
 
 import pennylane.estimator as qre
+from pennylane.estimator.resource_mapping import _map_to_resource_op
 
 from .counting import Part, logical_gates, total
-from .estimator_hook import estimate_with
 from .operation import OwnOperation
 from .recording import unrecorded
 
@@ -71,4 +75,4 @@ class Counted(qre.ResourceOperator):
         return super().pow_resource_decomp(abs(round(pow_z)), target_resource_params)
 
 
-estimate_with(Counted)
+_map_to_resource_op.register(OwnOperation, Counted)

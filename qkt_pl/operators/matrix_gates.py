@@ -12,7 +12,7 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
-from .._tensors import Tensor, outer, phase_factor
+from .._tensors import Tensor, join, outer, phase_factor
 from .._tensors.tracing import truth
 from .operation import ORIGIN, OwnOperation
 from .recording import Circuit, collect, deferred
@@ -151,17 +151,17 @@ def _rotations(angles: Tensor, wires: Sequence[Any]) -> Circuit:
         yield qp.RZ(-2 * low[..., 0], target)
         yield qp.PhaseShift(low[..., 0] + high[..., 0], target)
         return
-    spectrum = _walsh(high - low, len(controls))
-    code = [step ^ (step >> 1) for step in range(2 ** len(controls))]
-    for word, following in zip(code, [*code[1:], 0], strict=True):
-        yield qp.RZ(spectrum[..., word], target)
-        yield qp.CNOT([controls[-(word ^ following).bit_length()], target])
+    yield from multiplexed(qp.RZ, high - low, controls, target)
     yield from _rotations((low + high) / 2, controls)
 
 
-def _walsh(x: Tensor, num_bits: int) -> Tensor:
-    """Return the mean of x, along its last axis, against each parity of the index."""
-    for _ in range(num_bits):
-        even, odd = x[..., 0::2], x[..., 1::2]
-        x = qp.math.concatenate([even + odd, even - odd], axis=-1) / 2
-    return x
+def multiplexed(rotation: Any, angles: Tensor, controls: Sequence[Any], target: Any) -> Circuit:
+    """Rotate ``target`` by the angle that the controls select, along a Gray code."""
+    for _ in controls:  # the Walsh transform, one bit at a time
+        even, odd = angles[..., 0::2], angles[..., 1::2]
+        angles = join(even + odd, even - odd) / 2
+    code = [step ^ (step >> 1) for step in range(2 ** len(controls))]
+    for word, following in zip(code, [*code[1:], 0], strict=True):
+        yield rotation(angles[..., word], [target])
+        if controls:
+            yield qp.CNOT([controls[-(word ^ following).bit_length()], target])

@@ -6,11 +6,12 @@ from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
 from .._checks.spins import spin_on
-from .._tensors import Tensor, column, double, outer, phase_factor
+from .._tensors import Tensor, column, double, join, outer, phase_factor
 from .._tensors.operands import scaled
 from ..blocks.number_phases import NumberPhases
 from ..classical.coherent import branch_angles
 from ..operators import Circuit, Counts, Transform, registers
+from ..operators.matrix_gates import multiplexed
 
 MAX_GATE_WIRES = 16
 
@@ -62,7 +63,7 @@ class SpinCoherentState(Transform):
             remedy="Use default.qubit with backprop, or a SpinRotation with method='polylog'.",
         )
         for position, angles in enumerate(branch_angles(theta, N)):
-            yield from _multiplexed_rotation(angles, wires[:position], wires[position])
+            yield from multiplexed(qp.RY, angles, wires[:position], wires[position])
         yield NumberPhases(double(phi), wires, 1)
 
     @staticmethod
@@ -90,18 +91,6 @@ class SpinCoherentState(Transform):
         return phase_factor(outer(column(self.data[1]), sign * k))
 
 
-def _multiplexed_rotation(angles: Tensor, controls: Wires, target: WiresLike) -> Circuit:
-    """Rotate ``target`` about Y by the angle that the controls select, along a Gray code."""
-    for _ in controls:  # the Walsh transform, one bit at a time
-        even, odd = angles[..., 0::2], angles[..., 1::2]
-        angles = qp.math.concatenate([even + odd, even - odd], axis=-1) / 2
-    code = [step ^ (step >> 1) for step in range(2 ** len(controls))]
-    for word, following in zip(code, [*code[1:], 0], strict=True):
-        yield qp.RY(angles[..., word], [target])
-        if controls:
-            yield qp.CNOT([controls[-(word ^ following).bit_length()], target])
-
-
 def _rotate_bit(amplitudes: Tensor, angles: Tensor, below: int) -> Tensor:
     """Apply a multiplexed rotation to the bit that has ``below`` bits after it."""
     *batch, rows, size = amplitudes.shape
@@ -109,6 +98,4 @@ def _rotate_bit(amplitudes: Tensor, angles: Tensor, below: int) -> Tensor:
     zero, one, half = x[..., 0, :], x[..., 1, :], angles[..., None, :, None] / 2
     cos, sin = qp.math.cos(half), qp.math.sin(half)
     zero, one = scaled(zero, cos) - scaled(one, sin), scaled(zero, sin) + scaled(one, cos)
-    return qp.math.reshape(
-        qp.math.concatenate([zero, one], axis=-1), (*zero.shape[:-3], rows, size)
-    )
+    return qp.math.reshape(join(zero, one), (*zero.shape[:-3], rows, size))
