@@ -2,6 +2,7 @@
 
 from .arrays import (
     array,
+    distinct_axes,
     finite,
     holds,
     normalised,

@@ -17,6 +17,7 @@ MOVED = {
     "_compat.wire_order": ["operators.wire_order"],
     "blocks.diagonal": ["operators.matrix_gates"],
     "blocks.mode_swap": ["photons.mode_swap"],
+    "blocks.number_phases": ["blocks.phases"],
     "blocks.operation": ["operators.operation"],
     "blocks.total_basis": ["photons.total_basis"],
     "blocks.wire_order": ["operators.wire_order"],

@@ -15,7 +15,7 @@ from pennylane.wires import Wires
 
 from ..blocks.fourier import CenteredQFT
 from ..classical.oscillator import spacing
-from ..operators import Block, Circuit, Counts, unrecorded
+from ..operators import Block, Circuit, Counts, reps_of
 from ..polylog.angle_program import CircleProgram, box_wires
 from ..polylog.box import SeedBox
 from ..polylog.parities import collected, number, product, signed_phase
@@ -31,8 +31,7 @@ class _Stored(Block):
 
     @property
     def resource_params(self) -> dict[str, Any]:
-        with unrecorded():
-            parts = [qp.resource_rep(type(op), **op.resource_params) for op in self.decomposition()]
+        parts = reps_of(self.circuit(**self.arguments))
         return super().resource_params | {"parts": tuple(Counter(parts).items())}
 
     @staticmethod

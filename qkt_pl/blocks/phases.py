@@ -1,4 +1,4 @@
-"""Diagonal evolutions, which are the only gates of the direct method that the order enters."""
+"""Blocks of trainable phases: linear in the bits, or with any value for each state."""
 
 import functools
 from collections import Counter
@@ -28,6 +28,26 @@ class LinearPhases(PhaseBlock):
     @staticmethod
     def counts(num_wires: int) -> Counts:
         yield qp.PhaseShift, num_wires
+
+
+class NumberPhases(PhaseBlock):
+    """Multiply by exp(i angle factor x), where x is the number on the wires, top bit first."""
+
+    def __init__(self, angle: Tensor, wires: Wires, factor: int) -> None:
+        super().__init__(angle, wires=wires, factor=factor)
+
+    @staticmethod
+    def circuit(angle: Tensor, wires: Wires, factor: int) -> Circuit:
+        for power, wire in enumerate(reversed(wires)):
+            yield from phase_shift(factor * 2.0**power * angle, [wire])
+
+    @staticmethod
+    def counts(num_wires: int) -> Counts:
+        yield qp.PhaseShift, num_wires
+
+
+class FramePhases(NumberPhases):
+    """The same where the inverse follows later, so that a control can pass both by."""
 
 
 class DiagonalPhases(PhaseBlock):

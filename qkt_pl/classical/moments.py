@@ -7,7 +7,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import _checks
-from .._checks.axes import distinct_axes
 from .._checks.moments import integer_of_each, probabilities
 from .._tensors import Tensor, arctan, convert, dtype_name, join, library, move_axes, pad
 from .._tensors.operands import aligned, working_dtype
@@ -98,7 +97,9 @@ def polar_angle(p: Tensor) -> Tensor:
 
 
 def _chosen(axes: Integers | None, x: Tensor) -> tuple[int, ...]:
-    return tuple(range(-x.ndim, 0)) if axes is None else distinct_axes("axes", axes, x.shape)
+    return (
+        tuple(range(-x.ndim, 0)) if axes is None else _checks.distinct_axes("axes", axes, x.shape)
+    )
 
 
 def _points(shape: Integers, axes: tuple[int, ...], given: tuple[int, ...]) -> tuple[int, ...]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _checks
-from .._checks.states import spin_state
+from .._checks.spins import spin_state
 from .._tensors import Tensor
 from .coherent import husimi
 from .functions import kravchuk_functions

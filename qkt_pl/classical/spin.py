@@ -3,7 +3,6 @@
 import numpy as np
 
 from .. import _checks
-from .._checks.axes import distinct_axes
 from .._checks.spins import spin, states_of
 from .._tensors import COMPLEX, Tensor, broadcast, column, join, move_axes, phases, shape_of
 from .._tensors.operands import aligned, scaled, working_dtype
@@ -36,7 +35,7 @@ def spin_rotate(
         array([0.5  , 0.707, 0.5  ])
     """
     x = _checks.array("x", x)
-    [axis] = distinct_axes("axis", _checks.integer("axis", axis, minimum=-x.ndim), x.shape)
+    [axis] = _checks.distinct_axes("axis", _checks.integer("axis", axis, minimum=-x.ndim), x.shape)
     [length] = _checks.sampled_axes("x", x, [axis])
     states = states_of(j, length, ", and as axis the one that holds it (0 for a column)")
     check_length(states)

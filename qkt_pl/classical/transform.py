@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import _checks
-from .._checks.axes import distinct_axes
 from .._tensors import (
     COMPLEX,
     Tensor,
@@ -54,7 +53,7 @@ def kravchuk_transform(x: Tensor, order: Tensor = 1, axis: int | Sequence[int] =
         array([1., 4., 6., 4., 1.])
     """
     given, order = _checks.array("x", x), _checks.unread("order", order)
-    axes = distinct_axes("axis", axis, given.shape)
+    axes = _checks.distinct_axes("axis", axis, given.shape)
     lengths, ends = _checks.sampled_axes("x", given, axes), range(-len(axes), 0)
     check_length(max(lengths))
     x = move_axes(given, axes, ends)

@@ -13,7 +13,7 @@ from .._tensors.operands import scaled
 from ..classical.moments import polar_angle
 from ..operators import Circuit, Composite, Transform, registers, unrecorded
 from ..spins.rotation import SpinRotation
-from ..transforms.methods import method_options
+from ..transforms.planning import method_options
 
 
 class KravchukMoments(Composite, Transform):

@@ -7,8 +7,7 @@ from . import version  # first, since on another PennyLane the imports below may
 
 # isort: split
 from . import estimator, patches
-from .block import Block, check_dense
-from .composite import Composite
+from .block import Block, Composite, check_dense, reps_of
 from .evolution import TimeEvolution, Transform
 from .operation import ORIGIN, Counts, adjoint_rep, tally
 from .phase_block import PhaseBlock

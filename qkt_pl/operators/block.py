@@ -11,7 +11,7 @@ from pennylane.wires import Wires
 from .. import _checks
 from .._tensors import Tensor
 from .operation import ORIGIN, Counts, OwnOperation, tally
-from .recording import Circuit, collect
+from .recording import Circuit, collect, unrecorded
 from .rules import register_rule
 from .wire_order import WireOrder
 
@@ -108,6 +108,25 @@ class Block(OwnOperation):
         listed = {name: wires.tolist() for name, wires in _registers(self.arguments).items()}
         keywords = [f"{name}={value!r}" for name, value in (self.arguments | listed).items()]
         return f"{self.name}({', '.join([*map(repr, self.data), *keywords])})"
+
+
+class Composite(Block):
+    """A few whole operations, which are cheap enough to count by building them."""
+
+    @property
+    def resource_params(self) -> dict[str, Any]:
+        parts = reps_of(self.circuit(*self.data, **self.arguments))
+        return {"num_work_wires": 0} | super().resource_params | {"parts": parts}
+
+    @staticmethod
+    def counts(parts: tuple[Any, ...], num_wires: int, num_work_wires: int) -> Counts:
+        yield from ((part, 1) for part in parts)  # the widths size the step that orders wires
+
+
+def reps_of(circuit: Circuit) -> tuple[Any, ...]:
+    """Return the resource representation of each step. Building a block computes no matrix."""
+    with unrecorded():
+        return tuple(qp.resource_rep(type(op), **op.resource_params) for op in circuit)
 
 
 def _sizes(resource_params: dict[str, Any]) -> dict[str, Any]:

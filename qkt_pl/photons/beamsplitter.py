@@ -14,11 +14,10 @@ from pennylane.wires import Wires, WiresLike
 from .. import _checks
 from .._tensors import Tensor, column, double, move_axes, nearest_multiple, outer, phase_factor
 from .._tensors.operands import scaled
-from ..blocks.number_phases import FramePhases
-from ..blocks.phases import LinearPhases
+from ..blocks.phases import FramePhases, LinearPhases
 from ..operators import Circuit, Counts, Transform, adjoint_rep, registers, unrecorded
 from ..transforms import mixing, planning
-from ..transforms.methods import method_options
+from ..transforms.planning import method_options
 from ..transforms.sheared import HERMITE
 from .mode_swap import ModeSwap
 from .total_basis import TotalBasis, check_total

@@ -8,7 +8,7 @@ from .. import _checks
 from .._checks.spins import spin_on
 from .._tensors import Tensor, column, double, join, outer, phase_factor
 from .._tensors.operands import scaled
-from ..blocks.number_phases import NumberPhases
+from ..blocks.phases import NumberPhases
 from ..classical.coherent import branch_angles
 from ..operators import Circuit, Counts, Transform, registers
 from ..operators.matrix_gates import multiplexed

@@ -13,7 +13,7 @@ from ..blocks.levels import QuarterTurn
 from ..operators import Circuit, registers
 from ..operators.gates import constant_for_shortcuts
 from ..transforms import level_action, sheared
-from ..transforms.methods import method_options
+from ..transforms.planning import method_options
 from .base import SpinEvolution
 from .frame import Frame, conjugated
 from .phases import RotationPhases

@@ -4,6 +4,8 @@ The phases are linear in the bits if the grid fills the register. If not, most o
 leaving the states above N alone at a low cost.
 """
 
+from collections import Counter
+
 import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
@@ -17,7 +19,7 @@ from ..blocks.levels import LevelBasis, level_rotation, level_weights, quarter_t
 from ..blocks.phases import DiagonalPhases, LinearPhases
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.transform import transform
-from ..operators import ORIGIN, Block, Circuit, Counts, unrecorded
+from ..operators import ORIGIN, Block, Circuit, Counts, reps_of
 from ..operators.gates import constant_for_shortcuts
 from ..synthesis import constructions, folding, pairs
 
@@ -77,7 +79,8 @@ def any_order(order: Tensor, wires: Wires, N: int) -> Circuit:
 def counts(quarter: int | None, num_wires: int, N: int) -> Counts:
     """Count the operators of ``circuit``, for a result of ``shortcut``."""
     wires = Wires(range(num_wires))
-    return _count(any_order(0.0, wires, N) if quarter is None else _whole_order(quarter, wires, N))
+    steps = any_order(0.0, wires, N) if quarter is None else _whole_order(quarter, wires, N)
+    yield from Counter(reps_of(steps)).items()
 
 
 class DeviceForm(Block):
@@ -88,14 +91,7 @@ class DeviceForm(Block):
 
     @staticmethod
     def counts(N: int) -> Counts:
-        return _count(_for_devices(0.0, Wires(range(N.bit_length())), N))
-
-
-def _count(steps: Circuit) -> Counts:
-    """Count blocks by building them, which computes no matrix."""
-    with unrecorded():
-        operators = list(steps)
-    yield from ((qp.resource_rep(type(op), **op.resource_params), 1) for op in operators)
+        yield from Counter(reps_of(_for_devices(0.0, Wires(range(N.bit_length())), N))).items()
 
 
 def _whole_order(quarter: int, wires: Wires, N: int) -> Circuit:

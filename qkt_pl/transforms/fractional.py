@@ -11,7 +11,7 @@ from ..blocks.index_phases import quanta
 from ..classical.functions import couplings
 from ..operators import Circuit, Counts, TimeEvolution, registers
 from . import direct, sheared
-from .methods import method_options
+from .planning import method_options
 
 
 class FractionalQKT(TimeEvolution):

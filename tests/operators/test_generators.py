@@ -9,8 +9,7 @@ import qkt_pl as qk
 from qkt_pl.blocks.common_phase import CommonPhase
 from qkt_pl.blocks.index_phases import IndexPhases
 from qkt_pl.blocks.levels import LevelPhases
-from qkt_pl.blocks.number_phases import FramePhases
-from qkt_pl.blocks.phases import DiagonalPhases, LinearPhases
+from qkt_pl.blocks.phases import DiagonalPhases, FramePhases, LinearPhases
 from qkt_pl.spins.phases import Projection, RotationPhases, TwistPhases
 from tests.fock_reference import beamsplitter
 from tests.reference import K, assert_close, fock_block, grid, random_state, slope
