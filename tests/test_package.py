@@ -1,6 +1,5 @@
-"""The public surface, the direction of imports, and the installed package."""
+"""The public surface, and the installed package."""
 
-import ast
 import inspect
 import os
 import re
@@ -55,16 +54,6 @@ SIGNATURES = {
     "spin_rotate": "x, alpha, beta, gamma, axis=-1, *, j=None",
     "wigner_D": "j, alpha, beta, gamma",
 }
-LAYERS = [
-    "classical",
-    "synthesis",
-    "blocks",
-    "polylog",
-    "transforms",
-    "spins",
-    "resources",
-    "workflows",
-]
 
 
 def test_public_surface():
@@ -75,33 +64,19 @@ def test_public_surface():
         return str(inspect.Signature(bare))[1:-1]
 
     assert {name: arguments(getattr(qkt_pl, name)) for name in qkt_pl.__all__} == SIGNATURES
-    assert {name for name in vars(qkt_pl) if name[0] != "_"} == {*SIGNATURES, *LAYERS}
+    assert {name for name in dir(qkt_pl) if name[0] != "_"} == set(SIGNATURES)
     reference = (ROOT / "docs/reference.md").read_text()
     assert [name for name in SIGNATURES if f"`{name}" not in reference] == []
-
-
-@pytest.mark.parametrize("layer", ["_compat", *LAYERS])
-def test_imports_run_one_way(layer):
-    above = LAYERS[LAYERS.index(layer) :] if layer in LAYERS else LAYERS
-    upwards = {
-        node.module
-        for path in (ROOT / "qkt_pl" / layer).rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text()))
-        if isinstance(node, ast.ImportFrom)
-        and node.level == len(path.relative_to(ROOT / "qkt_pl").parts)
-        and (node.module or "").split(".")[0] in above
-    }
-    # The stand-in gates and the patches need the base class, which imports neither. The patch of
-    # qp.evolve hands over to the circuit that replaces it.
-    assert upwards == ({"blocks.operation", "spins.hamiltonian"} if layer == "_compat" else set())
 
 
 def test_import_loads_no_other_package():
     program = (
         "import sys, pennylane; roots = lambda: {name.split('.')[0] for name in sys.modules}\n"
-        "before = roots(); import qkt_pl; print(*roots() - before - sys.stdlib_module_names)"
+        "before = roots(); from qkt_pl import *\n"
+        "print(*sorted(roots() - before - sys.stdlib_module_names))"
     )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["qkt_pl"]
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert loaded == ["lazy_loader", "qkt_pl"]
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

@@ -3,6 +3,8 @@
 import copy
 import lzma
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import pennylane as qp
@@ -47,3 +49,28 @@ def test_resource_estimates():
         assert {name: getattr(estimate, name) for name in fields} == fields
         assert (estimate.cnots, estimate.gate_counts) == (cnots, gate_counts)
         assert f"{cnots:,}" in str(estimate)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parent.glob("*/*.pickle.xz")), ids=lambda path: path.name
+)
+def test_in_a_process_that_has_imported_nothing_of_ours(path):
+    program = """
+import lzma, pickle, sys
+stored = pickle.loads(lzma.decompress(open(sys.argv[1], "rb").read()))
+import pennylane as qp
+for record in stored.get("operations", ()):
+    wires = record["depths"][0][0].wires
+    steps = [qp.StatePrep(record["input"], wires), *record["depths"][:2][-1]]
+    tape = qp.tape.QuantumScript(steps, [qp.state()])
+    [state] = qp.execute([tape], qp.device("default.qubit", wires=wires))
+    assert abs(state[..., record["rows"]] - record["output"]).max() < 1e-10
+"""
+    assert subprocess.run([sys.executable, "-c", program, path], check=False).returncode == 0
+
+
+def test_every_class_that_a_pickle_of_version_3_can_name():
+    names = (Path(__file__).parent / "stored/classes_3.txt").read_text().split()
+    assert len(names) > 60
+    for module, name in (each.rsplit(".", 1) for each in names):
+        assert isinstance(pickle.loads(f"c{module}\n{name}\n.".encode()), type)

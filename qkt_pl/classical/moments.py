@@ -97,9 +97,8 @@ def polar_angle(p: Tensor) -> Tensor:
 
 
 def _chosen(axes: Integers | None, x: Tensor) -> tuple[int, ...]:
-    return (
-        tuple(range(-x.ndim, 0)) if axes is None else _checks.distinct_axes("axes", axes, x.shape)
-    )
+    every = tuple(range(-x.ndim, 0))
+    return every if axes is None else _checks.distinct_axes("axes", axes, x.shape)
 
 
 def _points(shape: Integers, axes: tuple[int, ...], given: tuple[int, ...]) -> tuple[int, ...]:

@@ -1,6 +1,6 @@
-"""Print what ``import qkt_pl`` changes in PennyLane and lightning, one name a line.
+"""Print what looking up each of the given names in turn changes in PennyLane and lightning.
 
-The word ``replaced`` follows where something that was there is gone.
+A line holds the name, what changed, and ``replaced`` where something that was there is gone.
 """
 
 import importlib
@@ -44,10 +44,10 @@ if __name__ == "__main__":
         importlib.import_module(f"pennylane.{name}")
     importlib.import_module("pennylane_lightning.lightning_qubit")
     modules = [module for name, module in sys.modules.items() if name.startswith("pennylane")]
-    before = snapshot(modules)
-    importlib.import_module("qkt_pl")
-    after = snapshot(modules)
-    changed = {key for key in {*before, *after} if before.get(key, sys) is not after.get(key, sys)}
-    print(
-        *sorted({name + " replaced" * ((name, key) in before) for name, key in changed}), sep="\n"
-    )
+    for public in sys.argv[1:]:
+        before = snapshot(modules)
+        getattr(importlib.import_module("qkt_pl"), public)
+        after = snapshot(modules)
+        for name, key in {*before, *after}:
+            if before.get((name, key), sys) is not after.get((name, key), sys):
+                print(public, name, "replaced" * ((name, key) in before))

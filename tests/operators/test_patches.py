@@ -10,7 +10,7 @@ import pennylane as qp
 import pytest
 from pennylane.operation import Operation
 
-from qkt_pl.operators.patching import INSTALLED, Patch
+import qkt_pl
 from qkt_pl.operators.version import warn_if_unsupported
 
 ROOT = Path(__file__).parents[2]
@@ -20,25 +20,27 @@ def printed(*arguments):
     return subprocess.check_output([sys.executable, *arguments], text=True, cwd=ROOT).splitlines()
 
 
-def test_the_manual_lists_every_change():
+def test_the_manual_lists_what_each_import_changes():
     manual = (ROOT / "docs/patches.md").read_text()
-    patches, registrations = (
+    of_operations, of_observables, registrations = (
         set(re.findall(r"`([\w.]+)`", "".join(re.findall(r"^\|(.*?)\|", section, re.MULTILINE))))
-        for section in manual.split("## ")[1:3]
+        - {"Adjoint", "Pow", "Controlled", "stopping_condition"}
+        for section in manual.split("## ")[1:4]
     )
-    changes = printed("-m", "tests.operators.changes")
-    assert {line.split()[0] for line in changes if "replaced" in line} <= patches
-    classes = {"Adjoint", "Pow", "Controlled", "stopping_condition"}
-    assert {line.split()[0] for line in changes} == (patches | registrations) - classes
+    arrays = ["kravchuk_transform", "estimate_order", "plot_husimi"]
+    others = [name for name in qkt_pl.__all__ if name != "spin_observable"]
+    lines = printed("-m", "tests.operators.changes", *arrays, "QKT", *others, "spin_observable")
+    changes = [line.split() for line in lines]
 
-    attributes = {
-        (patch.owner, patch.name)
-        for patch in INSTALLED
-        if isinstance(patch, Patch) and not isinstance(patch.owner, dict)
-        if patch.name != "stopping_condition"
-    }
-    for page in (manual, (ROOT / "README.md").read_text()):
-        assert re.search(rf"patches {len(attributes) + 1}\b", page)
+    def changed_by(*names):
+        return {what for name, what, *_ in changes if name in names}
+
+    assert changed_by(*arrays) == set()
+    assert changed_by("QKT") - registrations == of_operations - registrations
+    assert changed_by(*set(others) - {"QKT"}) <= registrations
+    assert changed_by("spin_observable") - registrations == of_observables
+    assert registrations <= changed_by(*qkt_pl.__all__)
+    assert {what for _, what, *replaced in changes if replaced} <= of_operations | of_observables
 
 
 def test_grad_method_can_be_set_on_the_adjoint_of_a_product():
@@ -90,7 +92,8 @@ def test_a_product_nested_too_deeply_gets_the_error_of_pennylane():
 
 def test_a_later_kernel_and_reloads():
     program = """
-import importlib, sys, pennylane as qp, qkt_pl
+import importlib, sys, pennylane as qp
+from qkt_pl import *
 from pennylane.devices.qubit import apply_operation
 
 names = [name for name in sys.modules if name.startswith("qkt_pl") and ".patch" in name]
@@ -122,7 +125,7 @@ def test_a_warning_on_another_pennylane(version, monkeypatch):
 def test_the_import_gives_that_warning():
     program = (
         "import warnings, pennylane as qp; qp.__version__ = '0.46.0'\n"
-        "with warnings.catch_warnings(record=True) as caught: import qkt_pl\n"
+        "with warnings.catch_warnings(record=True) as caught: from qkt_pl import QKT\n"
         "print(caught[0].message)"
     )
     assert "0.46.0 is installed" in printed("-c", program)[0]

@@ -30,10 +30,15 @@ def test_upstream_takes_any_matrix():
     assert names(sent_to_the_device(qp.QubitUnitary(K(7, 0.3), range(3)))) == {"QubitUnitary": 1}
 
 
-def test_the_plugin_may_be_imported_first():
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_plugin_may_be_imported_before_or_after_us(order):
+    imports = [
+        "from pennylane_qiskit.remote import RemoteDevice as device",
+        "from qkt_pl import QHT",
+    ]
     program = (
-        "from pennylane_qiskit.remote import RemoteDevice as device; import qkt_pl\n"
-        "*_, block = qkt_pl.QHT(range(3), 2).decomposition()\n"
+        f"{'; '.join(imports[::order])}\n"
+        "*_, block = QHT(range(3), 2).decomposition()\n"
         "print(block.name, device.stopping_condition(device, block))"
     )
     printed = subprocess.check_output([sys.executable, "-c", program], text=True)
