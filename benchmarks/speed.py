@@ -163,19 +163,29 @@ def devices() -> None:
     table("### Where does lightning's time go?", header, shares)
 
 
+def import_time(statement: str, first: str = "pass") -> float:
+    """Return the median time of a statement in a new process."""
+    program = f"from time import {CLOCK} as now; {first}\nt = now(); {statement}; print(now() - t)"
+    runs = [subprocess.check_output([sys.executable, "-c", program], cwd=ROOT) for _ in range(7)]
+    return float(np.median(list(map(float, runs))))
+
+
 def others() -> None:
-    """Order estimation on a long signal, and the import."""
+    """Order estimation on a long signal, and the imports."""
     fit, transform = (measure(name, 2**20) for name in ("estimate_order", "transform"))
     agree(fit, fit._replace(answer=2.71))
-    program = (
-        f"from time import {CLOCK} as now\n"
-        "a = now(); import pennylane; b = now(); import qkt_pl; print(b - a, now() - b)"
-    )
-    runs = [subprocess.check_output([sys.executable, "-c", program], cwd=ROOT) for _ in range(3)]
-    theirs, ours = np.median(np.array([run.split() for run in runs], dtype=float), axis=0)
+    arrays = import_time("import qkt_pl; qkt_pl.kravchuk_transform([3, 1, 4])")
+    scipy = import_time("import scipy.fft, scipy.sparse, scipy.special")
+    circuits = import_time("from qkt_pl import QKT", first="import pennylane")
+    pennylane = import_time("import pennylane")
     rows = [
         ["`estimate_order`, N = 2^20 - 1", fit.warm, f"{fit.warm / transform.warm:.1f} transforms"],
-        ["`import qkt_pl`", ours, f"{ours / theirs:.1%} of importing PennyLane"],
+        [
+            "The import and one transform",
+            arrays,
+            f"{arrays / scipy:.2f} of SciPy's import",
+        ],
+        ["`from qkt_pl import QKT`", circuits, f"{circuits / pennylane:.1%} of PennyLane's import"],
     ]
     rows = [[name, seconds(time), ratio] for name, time, ratio in rows]
     table("### What else takes time?", ["", "time", "which is"], rows)
