@@ -140,9 +140,7 @@ def column(parameter: Tensor) -> Tensor:
 def nearest_multiple(value: Tensor, step: int) -> Tensor:
     """Return the multiple of ``step`` nearest to ``value``, as a constant for differentiation."""
     steps = detached(value) / step
-    return step * (
-        np.rint(steps) if interface_of(steps) == "numpy" else library(steps).round(steps)
-    )
+    return step * library(steps).round(steps)
 
 
 def reduced(value: Tensor, period: int) -> Tensor:

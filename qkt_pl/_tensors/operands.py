@@ -26,11 +26,6 @@ def aligned(x: Tensor, *parameters: Tensor) -> tuple[Tensor, ...]:
     return x, *map(double, parameters)
 
 
-def joined(x: Tensor, other: Tensor) -> Tensor:
-    """Return a signal in floating point, in the framework that it shares with another tensor."""
-    return convert(x, working_dtype(x), leader(x, other))
-
-
 def scaled(x: Tensor, factors: Tensor) -> Tensor:
     """Return the complex product, in the precision of x."""
     like, dtype = leader(x, factors), dtype_name(x)

@@ -9,7 +9,7 @@ from pennylane.wires import Wires
 from .._tensors import Tensor
 from ..operators import Circuit, Counts, PhaseBlock
 from ..operators.diagonal_sum import ONE
-from ..operators.gates import global_phase, global_phase_counts
+from ..operators.gates import global_phase
 
 
 class CommonPhase(PhaseBlock):
@@ -17,16 +17,13 @@ class CommonPhase(PhaseBlock):
 
     stage = "global phase"
 
-    def __init__(self, angle: Tensor, wires: Wires) -> None:
-        super().__init__(angle, wires=wires)
-
     @staticmethod
     def circuit(angle: Tensor, wires: Wires) -> Circuit:
         yield from global_phase(angle, wires)
 
     @staticmethod
     def counts() -> Counts:
-        yield from global_phase_counts()
+        yield from [(qp.RZ, 1), (qp.U1, 1)]
 
     def exponent(self) -> PauliSentence:
         return ONE

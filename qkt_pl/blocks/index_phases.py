@@ -8,7 +8,7 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor
 from ..operators import Circuit, Counts, PhaseBlock
-from ..operators.gates import controlled
+from ..operators.controls import keep_derivative
 
 
 def quanta(N: int, num_wires: int) -> np.ndarray:
@@ -23,15 +23,13 @@ class IndexPhases(PhaseBlock):
     It is made of controlled phases, which on a wide register are far fewer gates than a diagonal.
     """
 
-    def __init__(self, time: Tensor, wires: Wires, N: int) -> None:
-        super().__init__(time, wires=wires, N=N)
-
     @staticmethod
     def circuit(time: Tensor, wires: Wires, N: int) -> Circuit:
         for weight, target, controls in _controlled_phases(N, len(wires)):
             gate = qp.PhaseShift(-float(weight) * time, wires[target])
-            values = list(controls.values())
-            yield from controlled(gate, wires.subset(list(controls)), values) if values else [gate]
+            if controls:
+                gate = qp.ctrl(gate, wires.subset(list(controls)), list(controls.values()))
+            yield from keep_derivative(gate)
 
     @staticmethod
     def counts(num_wires: int, N: int) -> Counts:

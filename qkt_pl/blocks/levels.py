@@ -71,9 +71,6 @@ class LevelBasis(Block):
 class LevelPhases(PhaseBlock):
     """Multiply each state by exp(-i time level), with one gate on each wire."""
 
-    def __init__(self, time: Tensor, wires: Wires, N: int) -> None:
-        super().__init__(time, wires=wires, N=N)
-
     @staticmethod
     def circuit(time: Tensor, wires: Wires, N: int) -> Circuit:
         yield from LinearPhases.circuit(time, wires, level_weights(N))

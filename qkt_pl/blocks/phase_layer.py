@@ -88,9 +88,6 @@ class PhaseLayer(PhaseBlock):
         first, second = (grid(len(self.arguments[name])) for name in ("wires", "other_wires"))
         return scaled(amplitudes, phase_factor(outer(column(self.data[0]), np.kron(first, second))))
 
-    def adjoint(self) -> "PhaseLayer":
-        return self.with_parameters(-self.data[0])
-
 
 def _bit_values(num_wires: int) -> list[float]:
     """Return what each bit adds to x in two's complement, top bit first."""

@@ -17,9 +17,6 @@ from .real_unitary import operators
 class LinearPhases(PhaseBlock):
     """Multiply by exp(-i time weights[j]) for each wire j that is set."""
 
-    def __init__(self, time: Tensor, wires: Wires, weights: tuple[float, ...]) -> None:
-        super().__init__(time, wires=wires, weights=weights)
-
     @staticmethod
     def circuit(time: Tensor, wires: Wires, weights: tuple[float, ...]) -> Circuit:
         for weight, wire in zip(weights, wires, strict=True):
@@ -32,9 +29,6 @@ class LinearPhases(PhaseBlock):
 
 class NumberPhases(PhaseBlock):
     """Multiply by exp(i angle factor x), where x is the number on the wires, top bit first."""
-
-    def __init__(self, angle: Tensor, wires: Wires, factor: int) -> None:
-        super().__init__(angle, wires=wires, factor=factor)
 
     @staticmethod
     def circuit(angle: Tensor, wires: Wires, factor: int) -> Circuit:
@@ -52,9 +46,6 @@ class FramePhases(NumberPhases):
 
 class DiagonalPhases(PhaseBlock):
     """Multiply the state x by exp(-i time values[x]), with at most 2^q - 2 CNOTs."""
-
-    def __init__(self, time: Tensor, wires: Wires, values: tuple[float, ...]) -> None:
-        super().__init__(time, wires=wires, values=values)
 
     @staticmethod
     def circuit(time: Tensor, wires: Wires, values: tuple[float, ...]) -> Circuit:

@@ -114,7 +114,7 @@ class RealUnitary(MatrixGate):
 
     @classmethod
     def parts(cls, **resource_params: Any) -> dict[Any, int]:
-        return recipe_resources(resource_params["recipe"])
+        return {getattr(qp, name): n for name, n in resource_params["recipe"].counts().items()}
 
     def adjoint(self) -> "RealUnitary":
         recipe, inverse = self.hyperparameters["recipe"], self.hyperparameters["inverse"]
@@ -173,8 +173,3 @@ def _was_rebound(U: Tensor, recipe: Recipe, inverse: bool) -> bool:
     if U is known or qp.math.is_abstract(U):
         return U is not known
     return not np.array_equal(qp.math.toarray(qp.math.detach(U)), known)
-
-
-def recipe_resources(recipe: Recipe) -> dict[Any, int]:
-    """Count the operators that a recipe decomposes into."""
-    return {getattr(qp, name): number for name, number in recipe.counts().items()}

@@ -18,9 +18,6 @@ class GridReversal(Block):
     ndim_params = (0,)
     cancelling = (ReversedQFT,)
 
-    def __init__(self, switch: Tensor, wires: Wires, N: int) -> None:
-        super().__init__(switch, wires=wires, N=N)
-
     @staticmethod
     def circuit(switch: Tensor, wires: Wires, N: int) -> Circuit:
         yield from (qp.RX(np.pi * switch, wire) for wire in wires)  # the complement, -l - 1

@@ -11,6 +11,7 @@ from .._tensors import (
     Tensor,
     broadcast,
     column,
+    convert,
     dtype_name,
     interface_of,
     is_compiling,
@@ -21,7 +22,7 @@ from .._tensors import (
     reduced,
     shape_of,
 )
-from .._tensors.operands import aligned, joined, scaled, working_dtype
+from .._tensors.operands import aligned, scaled, working_dtype
 from .._tensors.torch_compile import uncompiled
 from .._tensors.tracing import is_trainable, truth
 from .fast import costs, dense, kernel, matrix_free
@@ -126,7 +127,7 @@ def reflect(x: Tensor, beta: Tensor) -> Tensor:
 
 def multiply_levels(x: Tensor, factors: Tensor) -> Tensor:
     """Multiply the part of x along phi_n by ``factors[..., n]``. The other axes broadcast."""
-    x, one = joined(x, factors), np.float64(1)
+    x, one = convert(x, working_dtype(x), leader(x, factors)), np.float64(1)
     if _prefers_dense(x, one):
         return dense.multiply(x, factors)
     # With D = diag(i^k), the eigenbasis is D K(1) D* up to a phase that cancels.

@@ -155,9 +155,6 @@ class SeparableQKT(Composite):
             yield FractionalQKT(order, wires[:width], max(N, 1))
             wires = wires[width:]
 
-    def adjoint(self) -> "SeparableQKT":
-        return self.with_parameters(-self.data[0])
-
     @staticmethod
     def shape(num_axes: int) -> tuple[int, ...]:
         """Return the shape of the orders."""

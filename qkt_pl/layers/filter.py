@@ -51,10 +51,6 @@ class KravchukFilter(Composite):
         yield from diagonal_gates(pad(double(phases), 2 ** len(wires)), wires)
         yield FractionalQKT(-order, wires, N)
 
-    def adjoint(self) -> "KravchukFilter":
-        order, phases = self.data
-        return self.with_parameters(order, -phases)
-
     @staticmethod
     def shape(num_wires: int, N: int | None = None) -> tuple[tuple[int, ...], tuple[int, ...]]:
         """Return the shapes of the order and of the phases."""

@@ -64,7 +64,8 @@ def expanded(op: Operator) -> list[Term]:
         [first, *others] = base = _gathered(op.base)
         if others:
             return _multiplied([base] * min(op.z, MAX_TERMS), op)
-        return [Term(first.coefficient**op.z, (_power(first.product(), int(op.z)),))]
+        power = first.product() ** int(op.z) if op.z > 1 else first.product()  # eager for a spin
+        return [Term(first.coefficient**op.z, (power,))]
     if isinstance(op, Prod):
         sums = list(map(expanded, op))
         if op.has_overlapping_wires or math.prod(map(len, sums)) > MAX_TERMS:
@@ -79,10 +80,6 @@ def _is_whole_power(op: Operator) -> bool:
 
 def _adjoint(op: Operator) -> Operator:
     return op if op.is_verified_hermitian else Adjoint(op)
-
-
-def _power(op: Operator, z: int) -> Operator:
-    return op if z == 1 else op**z  # which is eager for a component of a spin
 
 
 def _gathered(op: Operator) -> list[Term]:

@@ -28,9 +28,9 @@ def check_dense(num_wires: int, what: str, remedy: str) -> None:
 class Block(OwnOperation):
     """An operation defined by two static generators, which serve both decomposition systems.
 
-    ``circuit`` takes the constructor's arguments and yields operators. ``counts`` yields pairs of
-    an operator and how often it occurs. It may ask for any hyperparameter, and for the width of a
-    register as ``num_<register>``.
+    ``circuit`` takes the constructor's arguments and yields operators, so only a block that checks
+    them needs a constructor. ``counts`` yields pairs of an operator and how often it occurs. It may
+    ask for any hyperparameter, and for the width of a register as ``num_<register>``.
 
     A hyperparameter of type ``Wires`` is a further register, and ``op.wires`` holds them all.
     ``OwnOperation`` lists what a block may add for cheap controls and fast simulation.
@@ -49,7 +49,9 @@ class Block(OwnOperation):
         cls.resource_keys = {*inspect.signature(cls.counts).parameters, *ORIGIN}
         register_rule(cls)
 
-    def __init__(self, *params: Tensor, wires: Wires, **hyperparameters: Any) -> None:
+    def __init__(self, *args: Any, **keywords: Any) -> None:
+        params, hyperparameters = self.split(args, keywords)
+        wires = hyperparameters.pop("wires")
         self.hyperparameters.update(hyperparameters)
         if others := [
             wire for register in _registers(hyperparameters).values() for wire in register

@@ -59,11 +59,6 @@ class Part(NamedTuple):
         return cls(qp.resource_rep(type(op), **op.resource_params), tensor=tensor)
 
 
-def hardware_gates(part: Part) -> Stages:
-    """Count the gates of ``qp.transforms.decompose`` to the set ``HARDWARE``."""
-    return by_stage(part, _hardware_leaf)
-
-
 def logical_gates(part: Part) -> Stages:
     """Count gates of the set ``LOGICAL``. Its rotations are only those that need synthesis."""
     return by_stage(part, logical_leaf)
@@ -140,7 +135,8 @@ def _fixed_rotations(kind: type, params: dict[str, Any]) -> Iterator[tuple[str, 
         yield from (params["num_wires"] - 1) * [("ControlledPhaseShift", math.pi / 2)]
 
 
-def _hardware_leaf(part: Part) -> Counter[str] | None:
+def hardware_leaf(part: Part) -> Counter[str] | None:
+    """Count a small gate as ``qp.transforms.decompose`` to the set ``HARDWARE`` would."""
     gates = _small_circuit(part, HARDWARE)
     return None if gates is None else Counter(gate.name for gate in gates)
 

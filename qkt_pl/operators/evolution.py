@@ -1,6 +1,6 @@
 """The bases of operations that know their action on a state."""
 
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pennylane as qp
@@ -96,9 +96,6 @@ class TimeEvolution(Transform):
         if not self.has_matrix:
             raise qp.exceptions.ParameterFrequenciesUndefinedError(NEEDS_DIRECT)
         return [self.frequencies()]
-
-    def adjoint(self) -> Self:
-        return self.with_parameters(-self.data[0])
 
     def __pow__(self, z: Tensor) -> Operator:
         return qp.pow(self, z, lazy=False)  # so that z can be trained

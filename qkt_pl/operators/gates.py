@@ -4,8 +4,6 @@ import pennylane as qp
 from pennylane.wires import WiresLike
 
 from .._tensors import Tensor, constant_value, shape_of
-from .controls import keep_derivative
-from .operation import Counts
 from .recording import Circuit
 
 
@@ -16,11 +14,6 @@ def global_phase(angle: Tensor, wire: WiresLike) -> Circuit:
     ``U1`` equals ``PhaseShift``, whose kernel on default.qubit makes autograd print a warning.
     """
     yield from [qp.RZ(-2 * angle, wire), qp.U1(2 * angle, wire)]
-
-
-def global_phase_counts() -> Counts:
-    """Count the gates of ``global_phase``."""
-    yield from [(qp.RZ, 1), (qp.U1, 1)]
 
 
 def phase_shift(angle: Tensor, wire: WiresLike) -> Circuit:
@@ -36,8 +29,3 @@ def constant_for_shortcuts(value: Tensor) -> float | None:
     Program capture counts an operator's gates with the constant, but builds them with a tracer.
     """
     return None if qp.capture.enabled() else constant_value(value)
-
-
-def controlled(rotation: qp.operation.Operator, controls: WiresLike, values: list[int]) -> Circuit:
-    """Yield ``qp.ctrl`` of a rotation, in a form whose derivative survives at the angle zero."""
-    yield from keep_derivative(qp.ctrl(rotation, controls, values))

@@ -1,5 +1,6 @@
 """PennyLane's private hooks, and its faulty defaults, for every operator of ours."""
 
+import functools
 import inspect
 from collections.abc import Hashable, Sequence
 from typing import Any, Self
@@ -36,17 +37,27 @@ class HookedOperation(Own, Operation):
         return cls(*data, **dict(metadata))
 
     @classmethod
+    def split(cls, args: Sequence[Any], kwargs: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+        """Return the parameters among the constructor's arguments, and all others by name."""
+        names = _names(getattr(cls, "circuit", cls))  # type: ignore[arg-type]
+        kwargs = dict(zip(names, args, strict=False)) | kwargs
+        return [kwargs.pop(name) for name in names[: cls.num_params]], kwargs
+
+    @classmethod
     def _primitive_bind_call(cls, *args: Any, **kwargs: Any) -> Any:
         # Program capture takes the last positional argument for the wires, and hashes the rest.
-        names = list(inspect.signature(cls.__init__).parameters)[1:]
-        kwargs |= dict(zip(names[cls.num_params :], args[cls.num_params :], strict=False))
-        params = [*args[: cls.num_params], *map(kwargs.pop, names[len(args) : cls.num_params])]
+        params, kwargs = cls.split(args, kwargs)
         for name, value in kwargs.items():
             if name.endswith("_wires") and value is not None:
                 kwargs[name] = Wires(value)
             elif isinstance(value, list) and name != "wires":
                 kwargs[name] = tuple(value)
         return super()._primitive_bind_call(*params, **kwargs)
+
+
+@functools.cache
+def _names(build: Any) -> list[str]:
+    return list(inspect.signature(build).parameters)
 
 
 @qp.ops.functions.bind_new_parameters.register

@@ -52,6 +52,11 @@ class OwnOperation(HookedOperation):
 
     grad_method: Any = None  # so gradient transforms differentiate the decomposition
 
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if cls.is_evolution:  # PennyLane reads has_adjoint from whether this method is overridden
+            cls.adjoint = lambda self: self.pow(-1)[0]
+
     @property
     def arguments(self) -> dict[str, Any]:
         """The keyword arguments that rebuild this operation."""

@@ -29,9 +29,5 @@ def own_rule(kind: type[OwnOperation]) -> Any:
 def register_rule(kind: type[OwnOperation]) -> None:
     """Register the rule of a class whose resource parameters include ``ORIGIN``."""
     if "qkt_pl" not in qp.list_decomps(kind):  # else a subclass has taken its parent's name
-        rule = qp.register_condition(lambda **params: _is_marked(params), own_rule(kind))
-        qp.add_decomps(kind, rule)
-
-
-def _is_marked(params: dict[str, Any]) -> bool:
-    return params.get("origin") == ORIGIN["origin"]
+        if_marked = qp.register_condition(lambda **params: params.get("origin") == ORIGIN["origin"])
+        qp.add_decomps(kind, if_marked(own_rule(kind)))

@@ -4,7 +4,7 @@ Phases on the second mode turn it into exp(i theta (a b† + a† b)). On the st
 exp(2 i theta S), for the S of the grid 0..t, so it multiplies phi_n by exp(i theta (t - 2n)).
 """
 
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pennylane as qp
@@ -160,9 +160,6 @@ class FockBeamsplitter(Transform):
         x = scaled(basis.act_inversely(x), phases)
         x = move_axes(qp.math.reshape(x, (*x.shape[:-2], -1, spare, size, size)), -2, -3)
         return qp.math.reshape(x, (*x.shape[:-4], rows, total))
-
-    def adjoint(self) -> Self:
-        return self.pow(-1)[0]
 
     def pow(self, z: Tensor) -> list[Any]:
         theta, phi = self.data

@@ -19,9 +19,6 @@ class ModeSwap(Block):
     ndim_params = (0,)
     cancelling = (qp.CNOT, qp.Hadamard)
 
-    def __init__(self, times: Tensor, wires: Wires, other_wires: Wires) -> None:
-        super().__init__(times, wires=wires, other_wires=other_wires)
-
     @staticmethod
     def circuit(times: Tensor, wires: Wires, other_wires: Wires) -> Circuit:
         for mode in (wires, other_wires):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from .. import _checks
 from ..operators import tally
-from ..operators.counting import ROTATIONS, Part, hardware_gates, logical_gates, total
+from ..operators.counting import ROTATIONS, Part, by_stage, hardware_leaf, logical_gates, total
 from ..transforms.fractional import FractionalQKT
 from ..transforms.planning import method_tolerance, num_work_wires, polylog_plan
-from .fault_tolerant import Cost, gradient_gates, gradient_t, synthesis_t
+from .fault_tolerant import Cost, gradient_leaf, gradient_t, synthesis_t
 
 MAX_N = 2**64
 
@@ -136,7 +136,8 @@ def estimate_resources(N: int, eps: float = 1e-6, method: str = "direct") -> Res
             shortcut=None, num_wires=bits, N=N, method=method, num_work_wires=work, eps=eps
         )
     )
-    stages = {str(name): dict(gates) for name, gates in hardware_gates(circuit).items() if gates}
+    counted = by_stage(circuit, hardware_leaf)
+    stages = {str(name): dict(gates) for name, gates in counted.items() if gates}
     estimate = ResourceEstimate(N, eps, method, bits + work, work, stages)
     # Set at once, so that a pickle keeps these counts whatever a later version builds.
     vars(estimate)["_fault_tolerant"] = _fault_tolerant_columns(circuit, eps)
@@ -144,7 +145,7 @@ def estimate_resources(N: int, eps: float = 1e-6, method: str = "direct") -> Res
 
 
 def _fault_tolerant_columns(circuit: Part, eps: float) -> dict[str, dict[str, int]]:
-    built, added = logical_gates(circuit), gradient_gates(circuit)
+    built, added = logical_gates(circuit), by_stage(circuit, gradient_leaf)
     synthesis = synthesis_t(Cost.of(total(built)).rotations, eps)
     addition = gradient_t(Cost.of(total(added)).rotations, eps)
     return {

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from ..blocks.fourier import ReversedQFT
-from ..operators.counting import ROTATIONS, Part, by_stage, logical_leaf
+from ..operators.counting import ROTATIONS, Part, logical_leaf
 from ..polylog.half_grid import HalfGridQFT
 from ..polylog.signed_evolution import FoldedChirp
 
@@ -50,12 +50,8 @@ def gradient_t(rotations: int, eps: float) -> int:
     return T_PER_TOFFOLI * (width - 2)
 
 
-def gradient_gates(part: Part) -> dict[str | None, Counter[str]]:
-    """Count the gates if a phase gradient took whole registers where it can. That is not built."""
-    return by_stage(part, _gradient_leaf)
-
-
-def _gradient_leaf(part: Part) -> Counter[str] | None:
+def gradient_leaf(part: Part) -> Counter[str] | None:
+    """Count as if a phase gradient took whole registers where it can. That is not built."""
     kind, g = part.rep.op_type, part.rep.params.get("num_wires", 0)
     if kind is HalfGridQFT:  # each wire adds or subtracts the finished bits
         return Counter(Toffoli=math.comb(g, 2))

@@ -39,9 +39,6 @@ class RotationPhases(PhaseBlock):
     An RZ carries its share of the global phase, so there is no further gate to differentiate.
     """
 
-    def __init__(self, angle: Tensor, wires: Wires, m: Projection) -> None:
-        super().__init__(angle, wires=wires, m=m)
-
     @staticmethod
     def circuit(angle: Tensor, wires: Wires, m: Projection) -> Circuit:
         angle = double(angle)
@@ -63,9 +60,6 @@ class RotationPhases(PhaseBlock):
 
 class TwistPhases(PhaseBlock):
     """Multiply each state by exp(-i angle m^2), with one gate on each wire and each pair."""
-
-    def __init__(self, angle: Tensor, wires: Wires, m: Projection) -> None:
-        super().__init__(angle, wires=wires, m=m)
 
     @staticmethod
     def circuit(angle: Tensor, wires: Wires, m: Projection) -> Circuit:
