@@ -20,20 +20,17 @@ COMPLEX = {
     "complex64": "complex64",
     "complex128": "complex128",
 }
+_APPLE = "mps"
 _NUMBERS = (int, float, complex)
 _INTERFACES = {"torch": "torch", "jax": "jax", "jaxlib": "jax"}
 _INTERFACES |= {"autograd": "autograd", "pennylane": "autograd"}
+_RANKS = {"numpy": 0, "autograd": 1, "torch": 2, "jax": 2}
 _LIBRARIES = {"numpy": "numpy", "torch": "torch", "jax": "jax.numpy", "autograd": "autograd.numpy"}
 
 
 def interface_of(value: Tensor) -> str:
     """Return the name of a value's framework. Whatever belongs to no other is NumPy's."""
-    return _interface(type(value))  # type: ignore[arg-type]
-
-
-@functools.cache
-def _interface(kind: type) -> str:
-    return _INTERFACES.get(kind.__module__.partition(".")[0], "numpy")
+    return _INTERFACES.get(type(value).__module__.partition(".")[0], "numpy")
 
 
 def library(value: Tensor) -> Any:
@@ -73,30 +70,32 @@ def _name(dtype: Any) -> str:
 
 def convert(value: Tensor, dtype: str, like: Tensor) -> Tensor:
     """Return ``value`` with the given dtype, in the framework and on the device of ``like``."""
+    interface = interface_of(like)
+    if interface == "torch":
+        return _to_torch(value, dtype, like.device)
     if type(value) is type(like) and hasattr(value, "dtype") and _name(value.dtype) == dtype:
         return value
-    interface = interface_of(like)
     if interface == "jax":  # which may have double precision switched off
         dtype = _name(sys.modules["jax"].dtypes.canonicalize_dtype(dtype))
-    if isinstance(value, _NUMBERS):
-        value = np.asarray(value)
-    if dtype_name(value) != dtype:
-        value = _cast(value, dtype)
-    if interface not in ("torch", "jax") or interface_of(value) == interface:
-        return value
-    value = np.asarray(value)
-    if not (value.flags.c_contiguous and value.flags.writeable):  # torch takes no other
-        value = value.copy()
-    if interface == "torch":
-        return sys.modules["torch"].as_tensor(value, device=like.device)
-    return library(like).asarray(value)
+    value = _cast(value, dtype)
+    return library(like).asarray(value) if interface == "jax" != interface_of(value) else value
+
+
+def _to_torch(value: Tensor, dtype: str, device: Any) -> Tensor:
+    """Apple's GPUs lack double precision, so for them it stays on the CPU."""
+    torch = sys.modules["torch"]
+    if interface_of(value) != "torch":
+        value = torch.as_tensor(np.require(_cast(value, dtype), requirements=["C", "W"]))
+    if dtype in ("float64", "complex128") and _APPLE in (value.device.type, device.type):
+        value, device = value.cpu(), "cpu" if device.type == _APPLE else device
+    return value.to(getattr(torch, dtype)).to(device)
 
 
 def _cast(value: Tensor, dtype: str) -> Tensor:
-    if interface_of(value) == "numpy":
-        return value.astype(dtype)
     if interface_of(value) == "torch":
-        return value.to(getattr(sys.modules["torch"], dtype))
+        return _to_torch(value, dtype, value.device)
+    if interface_of(value) == "numpy":
+        return np.asarray(value, dtype)
     if dtype.startswith("complex") and dtype_name(value).startswith("float"):
         value = value + 0j  # autograd warns when it differentiates a cast to complex
     return value if dtype_name(value) == dtype else library(value).array(value, dtype=dtype)
@@ -234,8 +233,4 @@ def constant_value(value: Tensor) -> float | None:
 
 def leader(*values: Tensor) -> Tensor:
     """Return a value whose framework the others must join."""
-    return max(values, key=_rank)
-
-
-def _rank(value: Tensor) -> int:
-    return {"numpy": 0, "autograd": 1}.get(interface_of(value), 2)
+    return max(values, key=lambda value: _RANKS[interface_of(value)])
