@@ -2,8 +2,10 @@
 
 import contextlib
 import functools
+import itertools
 import math
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,18 +14,22 @@ import numpy as np
 from .scalars import size_limit
 
 WORKING_COPIES = 3  # arrays of a result's size that exist at once while it is computed
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_GROUPS = Path("/proc/self/cgroup")
+_LIMITS = {"/sys/fs/cgroup": "memory.max", "/sys/fs/cgroup/memory": "memory.limit_in_bytes"}
 
 
 @functools.cache
 def capacity() -> int:
-    """Return the bytes of memory of this machine or its container, or 1 TiB if neither tells."""
-    limits = []
+    """Return the bytes of memory of this machine, container or job, or 1 TiB if none tells."""
+    limits, groups = [], {Path(".")}
     with contextlib.suppress(AttributeError, OSError, ValueError):
         limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for path in _CONTAINER_LIMITS:
+    with contextlib.suppress(OSError):  # a limit may stand on any group above ours
+        for group in map(Path, re.findall(r"^\d+:(?:memory)?:/(.*)", _GROUPS.read_text(), re.M)):
+            groups |= {group, *group.parents}
+    for group, (root, name) in itertools.product(groups, _LIMITS.items()):
         with contextlib.suppress(OSError, ValueError):
-            limits.append(int(Path(path).read_text()))
+            limits.append(int(Path(root, group, name).read_text()))
     return min((limit for limit in limits if limit > 0), default=2**40)
 
 

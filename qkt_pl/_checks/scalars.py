@@ -39,10 +39,16 @@ def tolerance(eps: Any, minimum: float = MIN_EPS) -> float:
     return float(eps)
 
 
-def size_limit(name: str, value: int, limit: int, *, what: str, size: int, remedy: str) -> None:
-    """Refuse a size past a stated limit, before its ``size`` bytes are taken."""
+def size_limit(
+    name: str, value: int, limit: int, *, what: str, size: int, remedy: str, asked: str = ""
+) -> None:
+    """Refuse a size past a stated limit, before its ``size`` bytes are taken.
+
+    If the size is no argument of the user's, ``asked`` names the arguments that led to it.
+    """
     if value > limit:
+        cause = f"{asked} takes {value} {name}, which" if asked else f"{name}={value}"
         raise ValueError(
-            f"{name}={value} is past the limit of {limit} for {what}, "
-            f"which would need {min(size, 2**1000) / 2**30:.3g} GiB or more. {remedy}"
+            f"{cause} is past the limit of {limit} for {what}. "
+            f"That would need {min(size, 2**1000) / 2**30:.3g} GiB or more. {remedy}"
         )

@@ -20,10 +20,14 @@ from .real_unitary import RealUnitary, Recipe
 class _EvenBlock(Recipe):
     """The even rows and columns of L for N = 2^q - 1, in the order that the fold leaves them."""
 
+    @property
+    def N(self) -> int:
+        return 2 ** (self.num_wires + 1) - 1
+
     def matrix(self) -> np.ndarray:
         half = np.arange(2**self.num_wires)
         points = 2 * np.argsort((half ^ 2 * half) % len(half))
-        return np.sqrt(2) * kravchuk_functions(2 * len(half) - 1)[np.ix_(points, points)]
+        return np.sqrt(2) * kravchuk_functions(self.N)[np.ix_(points, points)]
 
 
 @dataclass(frozen=True)

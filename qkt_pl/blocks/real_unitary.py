@@ -37,6 +37,12 @@ class Recipe(abc.ABC):
     def matrix(self) -> np.ndarray:
         """Compute the matrix."""
 
+    def asked(self) -> str:
+        """Name the user's arguments behind this matrix, for the error at a limit."""
+        N = getattr(self, "N", None)
+        grid = f"N={N} (a register of {N.bit_length()} wires, or j={N / 2:.17g})" if N else None
+        return f"A change of basis for {grid or 'this operation'}"
+
     def gates(self) -> list[records.Gate]:
         """Synthesise the matrix."""
         return orthogonal(self.matrix(), range(self.num_wires))
@@ -54,6 +60,7 @@ def dense_matrix(recipe: Recipe, inverse: bool) -> np.ndarray:
         "a dense block of this circuit",
         "Simulate FractionalQKT on default.qubit with backprop, which needs no matrix, "
         "or build the circuit with method='polylog'.",
+        recipe.asked(),
     )
     matrix = dense_matrix(recipe, False).conj().T if inverse else recipe.matrix()
     return np.ascontiguousarray(matrix, dtype=complex)
@@ -69,6 +76,7 @@ def synthesise(recipe: Recipe) -> list[records.Gate]:
         what="the gate list of a dense block",
         size=500 * recipe.counts().total(),  # about the bytes of one PennyLane operator
         remedy="Count gates with estimate_resources, or build the circuit with method='polylog'.",
+        asked=recipe.asked(),
     )
     return recipe.gates()
 
@@ -97,7 +105,7 @@ class RealUnitary(MatrixGate):
     @classmethod
     def of(cls, recipe: Recipe, wires: Wires, inverse: bool = False) -> "RealUnitary":
         """Build the operator that a recipe names."""
-        return cls(dense_matrix(recipe, inverse), wires=wires, recipe=recipe, inverse=inverse)
+        return cls(dense_matrix(recipe, inverse), wires, recipe, inverse)
 
     @property
     def resource_params(self) -> dict[str, Any]:

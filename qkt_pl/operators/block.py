@@ -18,10 +18,11 @@ from .wire_order import WireOrder
 MAX_DENSE_WIRES = 12
 
 
-def check_dense(num_wires: int, what: str, remedy: str) -> None:
-    """Refuse a matrix on more wires than the limit."""
+def check_dense(num_wires: int, what: str, remedy: str, asked: str = "") -> None:
+    """Refuse a matrix on too many wires. If those are not the user's, say what was ``asked``."""
+    size = 16 * 4**num_wires
     _checks.size_limit(
-        "wires", num_wires, MAX_DENSE_WIRES, what=what, size=16 * 4**num_wires, remedy=remedy
+        "wires", num_wires, MAX_DENSE_WIRES, what=what, size=size, remedy=remedy, asked=asked
     )
 
 

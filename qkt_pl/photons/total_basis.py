@@ -28,6 +28,7 @@ class TotalBasis(Transform):
             len(wires),
             "the matrix of both modes of FockBeamsplitter",
             "Use default.qubit, which needs no such matrix, or method='oscillator'.",
+            asked=f"N={N}",
         )
         yield RealUnitary.of(_recipe(N), wires)
 

@@ -61,6 +61,7 @@ class SpinCoherentState(Transform):
             what="the gate list of a coherent state",
             size=1000 * 2 ** len(wires),
             remedy="Use default.qubit with backprop, or a SpinRotation with method='polylog'.",
+            asked=f"j={j:.17g}",
         )
         for position, angles in enumerate(branch_angles(theta, N)):
             yield from multiplexed(qp.RY, angles, wires[:position], wires[position])

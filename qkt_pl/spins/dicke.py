@@ -104,12 +104,13 @@ def _steps(N: int, max_weight: int) -> Counter[int]:
 
 def _check_gates(N: int, max_weight: int) -> None:
     steps = _steps(N, max_weight).items()
-    gates = sum(number * peeling.counts(largest).total() for largest, number in steps)
+    gates = sum(n * (2 * k + 1 + len(peeling.subtraction(k.bit_length()))) for k, n in steps)
     _checks.size_limit(
         "gates",
         gates,
         MAX_GATES,
-        what=f"the circuit of DickeEncoding on {N} wires with max_weight={max_weight}",
+        what="the circuit of DickeEncoding",
+        asked=f"max_weight={max_weight} on {N} wires",
         size=500 * gates,  # about the bytes of one PennyLane operator
         remedy="Lower max_weight, or count the gates with pennylane.estimator.",
     )

@@ -6,6 +6,7 @@ again. So that qubit is turned by an angle that k selects, and is then subtracte
 Position 0 is the qubit. The register follows, top bit first, and then scratch wires at zero.
 """
 
+import functools
 from collections import Counter
 
 import numpy as np
@@ -36,6 +37,7 @@ def counts(largest: int) -> Counter[str]:
     return fixed + Counter(RY=largest + 1, CNOT=largest)
 
 
+@functools.cache
 def subtraction(width: int) -> list[Gate]:
     """Subtract the qubit from the register, and negate the state if that takes 1 from 110...0.
 

@@ -29,7 +29,7 @@ def circuit(
     eps: float,
 ) -> Circuit:
     """Yield the three shears of two modes with up to N quanta, between Hermite transforms."""
-    check_mode(len(first), hermite, hermite_share(eps))
+    check_mode(len(first), hermite, hermite_share(eps), f"For N={N} and its work_wires, each mode")
     options = {"method": hermite, "work_wires": work_wires, "eps": _hermite_eps(hermite, eps)}
     hermites = [QHT(mode, N + 1, **options) for mode in (first, second)]
     fouriers = [CenteredQFT(mode, swaps=False) for mode in (first, second)]

@@ -28,6 +28,9 @@ class _HermiteBasis(Recipe):
 
     levels: int
 
+    def asked(self) -> str:
+        return f"A mode of wires and work_wires, with N + 1 = levels={self.levels},"
+
     def _stages(self) -> isometry.Stages:
         return isometry.factor(hermite_isometry(self.num_wires, self.levels))
 
@@ -41,14 +44,14 @@ class _HermiteBasis(Recipe):
         return isometry.isometry_counts(self.num_wires, self.levels)
 
 
-def check_mode(num_wires: int, method: str, eps: float) -> None:
+def check_mode(num_wires: int, method: str, eps: float, asked: str = "") -> None:
     """Refuse a mode too large for a dense matrix, or for gate angles in double precision."""
     if method == "exact":
-        check_dense(num_wires, "the dense Hermite transform of one mode", "Use 'polylog' instead.")
+        check_dense(num_wires, "the dense Hermite transform", "Use 'polylog' instead.", asked)
     elif (floor := 2.0 ** (num_wires - 48)) > eps:
         raise ValueError(
-            f"A mode of {num_wires} wires has gate angles that round by more than its eps={eps:.3g}"
-            f" (by {floor:.3g}). Loosen eps, or count the gates with estimate_resources."
+            f"{asked or 'The mode'} has {num_wires} wires, whose gate angles round by {floor:.3g}, "
+            f"more than its share {eps:.3g} of eps. Loosen eps, or use estimate_resources."
         )
 
 

@@ -32,10 +32,8 @@ def test_upstream_takes_any_matrix():
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_the_plugin_may_be_imported_before_or_after_us(order):
-    imports = [
-        "from pennylane_qiskit.remote import RemoteDevice as device",
-        "from qkt_pl import QHT",
-    ]
+    plugin = "from pennylane_qiskit.remote import RemoteDevice as device"
+    imports = [plugin, "from qkt_pl import QHT"]
     program = (
         f"{'; '.join(imports[::order])}\n"
         "*_, block = QHT(range(3), 2).decomposition()\n"
