@@ -105,7 +105,7 @@ class RealUnitary(MatrixGate):
     @classmethod
     def of(cls, recipe: Recipe, wires: Wires, inverse: bool = False) -> "RealUnitary":
         """Build the operator that a recipe names."""
-        return cls(dense_matrix(recipe, inverse), wires, recipe, inverse)
+        return cls(dense_matrix(recipe, inverse), wires, recipe, inverse).veiled()
 
     @property
     def resource_params(self) -> dict[str, Any]:

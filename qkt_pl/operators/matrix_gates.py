@@ -12,7 +12,7 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
-from .._tensors import Tensor, join, outer, phase_factor
+from .._tensors import Tensor, is_compiling, join, outer, phase_factor
 from .._tensors.tracing import truth
 from .operation import ORIGIN, OwnOperation
 from .recording import Circuit, collect, deferred
@@ -24,10 +24,22 @@ class MatrixGate(OwnOperation):
 
     num_params = 1
     ndim_params = (2,)
+    is_veiled = False
 
     @property
     def name(self) -> str:
-        return "QubitUnitary"
+        return "Matrix" if self.is_veiled else "QubitUnitary"
+
+    def veiled(self) -> Self:
+        """Have Catalyst decompose this gate once more, and so take an adjoint into the matrix.
+
+        Inside a loop or a branch it would keep the adjoint, which it cannot differentiate.
+        """
+        self.is_veiled = is_compiling() and not qp.capture.enabled()
+        return self
+
+    def decomposition(self) -> list[Operator]:
+        return [self.with_parameters(*self.data)] if self.is_veiled else super().decomposition()
 
     @staticmethod
     def compute_matrix(U: Tensor, **_: Any) -> Tensor:
@@ -140,7 +152,7 @@ def diagonal_gates(angles: Tensor, wires: Wires) -> Circuit:
 
 def has_diagonals() -> bool:
     """Whether a circuit may hold diagonal gates. Catalyst makes them matrices, with no gradient."""
-    return not qp.compiler.active()
+    return not is_compiling()
 
 
 def _rotations(angles: Tensor, wires: Sequence[Any]) -> Circuit:

@@ -60,3 +60,24 @@ def test_qht():
         return qp.state()
 
     assert_close(circuit(), hermite_states(5, 2)[:, 1])
+
+
+def test_a_gradient_through_a_loop():
+    @qp.qnode(qp.device("lightning.qubit", wires=3))
+    def circuit(order):
+        qp.for_loop(0, 2)(lambda _: FractionalQKT(order, range(3)) and None)()
+        return qp.expval(qp.Z(0))
+
+    expected = slope(lambda a: abs(K(7, 2 * a)[:, 0]) ** 2 @ ([1] * 4 + [-1] * 4), 0.3)
+    assert_close(qp.qjit(qp.grad(circuit))(0.3), expected, 1e-8)
+
+
+def test_upstream_keeps_the_adjoint_of_a_matrix_inside_a_loop():
+    @qp.qnode(qp.device("lightning.qubit", wires=1))
+    def circuit(angle):
+        qp.RX(angle, 0)
+        qp.for_loop(0, 2)(lambda _: qp.adjoint(qp.QubitUnitary(K(1, 0.3), 0)) and None)()
+        return qp.expval(qp.Z(0))
+
+    with pytest.raises(Exception, match=r"Adjoint\(QubitUnitary\) is non-differentiable"):
+        qp.qjit(qp.grad(circuit))(0.3)
