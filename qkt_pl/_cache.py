@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 MAX_BYTES = 512 * 2**20
+MAX_ENTRIES = 2048
 
 Result = TypeVar("Result")
 
@@ -46,7 +47,7 @@ def cached(function: Callable[..., Result]) -> Callable[..., Result]:
         _freeze(result)
         with _lock:
             _entries[key] = (result, _size(result))
-            while sum(size for _, size in _entries.values()) > MAX_BYTES:
+            while len(_entries) > MAX_ENTRIES or sum(n for _, n in _entries.values()) > MAX_BYTES:
                 _entries.popitem(last=False)
         return result
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._tensors import Tensor, convert, detached, dtype_name, interface_of, library, plain, shape_of
-from .._tensors.tracing import truth
+from .._tensors.tracing import is_trainable, truth
 from .conversion import as_tensor
 from .memory import fits
 
@@ -28,9 +28,9 @@ def _show(value: Tensor) -> str:
 
 def to_numpy(value: Tensor) -> np.ndarray:
     """Return the numbers of any tensor, without its derivative."""
-    return (
-        value.numpy(force=True) if interface_of(value) == "torch" else np.asarray(detached(value))
-    )
+    if interface_of(value) == "torch":
+        return value.numpy(force=True)
+    return np.asarray(detached(value) if is_trainable(value) else value)  # jit traces any detaching
 
 
 def finite(name: str, value: Any) -> Tensor:

@@ -26,9 +26,21 @@ def is_jax_tracer(value: Any) -> bool:
 def is_trainable(value: Any) -> bool:
     """Whether a derivative in a value may be asked for, in any framework and either mode."""
     interface = interface_of(value)
-    if interface == "torch":
-        dual = sys.modules["torch"].autograd.forward_ad.unpack_dual(value)
-        return value.requires_grad or dual.tangent is not None
-    return (
-        getattr(value, "requires_grad", True) if interface == "autograd" else is_jax_tracer(value)
-    )
+    if interface == "autograd":
+        return getattr(value, "requires_grad", True)
+    return _has_derivative(value) if interface == "torch" else is_jax_tracer(value)
+
+
+def _has_derivative(tensor: Any) -> bool:
+    """Ask a torch tensor under each transform of ``torch.func`` in turn, from the innermost."""
+    torch = sys.modules["torch"]
+    functorch, unpack = torch._C._functorch, torch.autograd.forward_ad.unpack_dual
+    has_tangent = not functorch.is_batchedtensor(tensor) and unpack(tensor).tangent is not None
+    if tensor.requires_grad or has_tangent:
+        return True
+    if functorch.peek_interpreter_stack() is None:
+        return False
+    transform = torch._functorch.pyfunctorch.retrieve_current_functorch_interpreter()
+    is_wrapped = functorch.maybe_get_level(tensor) == transform.level()
+    with transform.lower():
+        return _has_derivative(functorch.get_unwrapped(tensor) if is_wrapped else tensor)

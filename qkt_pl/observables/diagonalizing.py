@@ -17,6 +17,7 @@ from pennylane.transforms.diagonalize_measurements import _diagonalize_non_basic
 from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, convert, dtype_name
+from .._tensors.tracing import is_trainable
 from ..operators import Circuit
 from .lazy import LazyHermitian
 from .measured_sums import TermSum
@@ -82,7 +83,7 @@ def _diagonalize(op: Operator, visited: tuple[set, set], **options: Any) -> tupl
     if isinstance(op, TermSum) and not op.has_overlapping_wires:
         return _diagonalize_non_basic_observable.dispatch(qp.ops.Sum)(op, visited, **options)
     remedy = "Apply qp.transforms.split_non_commuting first."
-    if any(map(qp.math.requires_grad, op.data)):
+    if any(map(is_trainable, op.data)):
         raise ValueError(f"{op} has trainable coefficients, and so no constant basis. {remedy}")
     with whole_operations():
         gates = op.diagonalizing_gates()

@@ -17,7 +17,7 @@ from pennylane.operation import Operator
 from pennylane.ops import Adjoint, Pow, Prod, SProd, Sum
 from pennylane.wires import Wires, WiresLike
 
-from .._tensors import Tensor, plain
+from .._tensors import Tensor, interface_of, plain, shape_of
 from .lazy import LazyHermitian
 
 MAX_TERMS = 512
@@ -37,7 +37,7 @@ class Term(NamedTuple):
 
 def is_constant(*values: Tensor) -> bool:
     """Whether all values are plain numbers, which no framework can differentiate."""
-    return all(qp.math.get_interface(plain(value)) == "numpy" for value in values)
+    return all(interface_of(plain(value)) == "numpy" for value in values)
 
 
 def total(terms: list[Term]) -> Operator:
@@ -54,7 +54,7 @@ def expanded(op: Operator) -> list[Term]:
     if isinstance(op, Sum):
         return [term for part in op for term in expanded(part)]
     if isinstance(op, SProd):
-        return [Term(plain(op.scalar) * c, factors) for c, factors in expanded(op.base)]
+        return [Term(_coefficient(op.scalar) * c, factors) for c, factors in expanded(op.base)]
     if isinstance(op, Adjoint):
         return [
             Term(qp.math.conj(c), tuple(map(_adjoint, reversed(factors))))
@@ -72,6 +72,15 @@ def expanded(op: Operator) -> list[Term]:
             sums = list(map(_gathered, op))
         return _multiplied(sums, op)
     return [Term(1.0, (op,))]
+
+
+def _coefficient(value: Tensor) -> Tensor:
+    if math.prod(shape := shape_of(value)) != 1:
+        raise ValueError(
+            f"A coefficient of a spin observable must be one number, got a batch of shape {shape}. "
+            "Use each in turn, or multiply the measured result by the batch."
+        )
+    return plain(value.reshape(()) if shape else value)
 
 
 def _is_whole_power(op: Operator) -> bool:
@@ -145,11 +154,14 @@ def sparse_matrix(op: Operator, wire_order: WiresLike) -> scipy.sparse.csr_matri
     wires = Wires(wire_order)
 
     @functools.cache
-    def matrix(factor: Operator) -> scipy.sparse.csr_matrix:
-        if isinstance(factor, LazyHermitian) or factor.pauli_rep is not None:
+    def matrix(factor: Operator, _identity: int) -> scipy.sparse.csr_matrix:
+        """PennyLane takes small matrices for equal, so each object gets its own entry."""
+        if isinstance(factor, LazyHermitian):
             return factor.sparse_matrix(wires)
+        if factor.pauli_rep is not None:
+            return factor.pauli_rep.to_mat(wires, format="csr")
         dense = qp.math.toarray(qp.matrix(factor))
         return qp.math.expand_matrix(scipy.sparse.csr_matrix(dense), factor.wires, wires)
 
     identity = scipy.sparse.identity(2 ** len(wires), format="csr")
-    return scipy.sparse.csr_matrix(applied(op, identity, lambda factor, x: matrix(factor) @ x))
+    return scipy.sparse.csr_matrix(applied(op, identity, lambda f, x: matrix(f, id(f)) @ x))

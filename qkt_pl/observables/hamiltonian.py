@@ -10,7 +10,7 @@ from pennylane.ops import SProd, Sum
 from pennylane.wires import Wires
 
 from .. import _checks
-from .._tensors import Tensor
+from .._tensors import Tensor, dtype_name, interface_of
 from .._tensors.tracing import is_trainable
 from ..blocks.matrix_evolution import MatrixEvolution, SparseRecord
 from ..blocks.split_evolution import Part, SplitEvolution
@@ -38,12 +38,16 @@ def evolve(H: Operator, t: Tensor) -> Operator:
                 "use qp.TrotterProduct, or a qp.evolve for each term."
             )
         expressions.check_length(H)
+        # Under jax.jit even a product of constant JAX arrays is traced.
+        plain = [np.array(x.tolist()) if hasattr(x, "tolist") else x for x in H.data]
+        H = qp.ops.functions.bind_new_parameters(H, plain)
         terms = [Term(complex(c), factors) for c, factors in expressions.expanded(H)]
-        offset = sum(term.coefficient for term in terms if _is_identity(term))
+        constants = filter(_is_identity, terms)
+        offset = sum(term.coefficient * term.product().pauli_rep.trace() for term in constants)
         terms = [term for term in terms if not _is_identity(term)]
         parts = []
         for wires in _separate_registers(H.wires, terms):
-            own = [term for term in terms if term.factors[0].wires[0] in wires]
+            own = [term for term in terms if term.product().wires[0] in wires]
             part, constant = _component(own, wires) or (_general(own, wires, H), 0)
             parts.append(part)
             offset += constant
@@ -56,16 +60,22 @@ def evolve(H: Operator, t: Tensor) -> Operator:
 
 
 def _without_outer_factors(H: Operator, t: Tensor) -> tuple[Operator, Tensor]:
-    """Move trainable factors of the whole Hamiltonian into the time."""
+    """Move factors of the whole into the time, if they are a batch or may be trained."""
     if isinstance(H, Sum) and len(H) == 1:
         return _without_outer_factors(H[0], t)
-    if isinstance(H, SProd) and any(map(is_trainable, H.data)):
+    if isinstance(H, SProd) and (H.batch_size or any(map(_may_train, H.data))):
         return _without_outer_factors(H.base, t * _checks.parameter("a factor of H", H.scalar))
     return H, t
 
 
+def _may_train(value: Tensor) -> bool:
+    """A gradient transform builds the circuit both with plain and with traced JAX arrays."""
+    return is_trainable(value) or (interface_of(value) == "jax" and "float" in dtype_name(value))
+
+
 def _is_identity(term: Term) -> bool:
-    return all(isinstance(factor, qp.Identity) for factor in term.factors)
+    words = term.product().pauli_rep
+    return words is not None and not any(words)
 
 
 def _separate_registers(wires: Wires, terms: list[Term]) -> Iterator[Wires]:
@@ -77,7 +87,7 @@ def _separate_registers(wires: Wires, terms: list[Term]) -> Iterator[Wires]:
 
 def _general(terms: list[Term], wires: Wires, H: Operator) -> Part:
     remedy = "Use qp.TrotterProduct of terms that are each one component or its square."
-    check_dense(len(wires), "the evolution under a general Hamiltonian", remedy)
+    check_dense(len(wires), "the evolution under a general Hamiltonian", remedy, "A part of H")
     matrix = expressions.sparse_matrix(expressions.total(terms or [Term(0, (qp.I(wires),))]), wires)
     adjoint = matrix.conj().T
     size = max([abs(matrix).max(), *(abs(c) for c, _ in terms)])  # also where the terms cancel

@@ -16,7 +16,9 @@ from pennylane.operation import Operator
 from pennylane.ops import Pow
 from pennylane.wires import WiresLike
 
+from .._cache import cached
 from .._tensors import Tensor
+from ..blocks.matrix_evolution import SparseRecord
 from . import expressions
 from .lazy import LazyHermitian
 
@@ -36,6 +38,12 @@ class HermitianPart(LazyHermitian):
     def sparse_matrix(self, wire_order: WiresLike | None = None, format: str = "csr") -> Any:
         matrix = expressions.sparse_matrix(self.base, wire_order or self.wires)
         return ((matrix + matrix.conj().T) / 2).asformat(format)
+
+    @property
+    def eigendecomposition(self) -> dict[str, np.ndarray]:
+        """PennyLane would keep each matrix for good."""
+        values, vectors = _eigh(SparseRecord.of(self.matrix()))
+        return {"eigval": values.copy(), "eigvec": vectors}
 
     def eigvals(self) -> np.ndarray:
         return np.real(self.base.eigvals() if self._has_own_gates else super().eigvals())
@@ -59,7 +67,8 @@ class HermitianPart(LazyHermitian):
 
     @property
     def hash(self) -> int:
-        return hash((type(self), self.wires, self.base.hash))
+        exact = (x.tobytes() for x in self.base.data if isinstance(x, np.ndarray))  # not as printed
+        return hash((type(self), self.wires, self.base.hash, *exact))
 
     def label(
         self, decimals: int | None = None, base_label: str | None = None, cache: Any = None
@@ -70,6 +79,11 @@ class HermitianPart(LazyHermitian):
         return f"HermitianPart({self.base!r})"
 
 
+@cached
+def _eigh(H: SparseRecord) -> tuple[np.ndarray, np.ndarray]:
+    return np.linalg.eigh(H.matrix().toarray().astype(complex))
+
+
 def separates(op: Operator) -> bool:
     """Whether an operator is Hermitian, and has its own gates for each of its separate parts."""
     if isinstance(op, qp.ops.CompositeOp):
@@ -77,4 +91,4 @@ def separates(op: Operator) -> bool:
     if isinstance(op, qp.ops.SymbolicOp):
         # Lightning refuses a power, and a multiple of one has no eigenvalues.
         return not isinstance(op, Pow) and op.is_verified_hermitian and separates(op.base)
-    return op.is_verified_hermitian and op.has_diagonalizing_gates
+    return op.is_verified_hermitian and op.has_diagonalizing_gates and bool(op.wires)

@@ -15,6 +15,7 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, convert, leader
+from .._tensors.tracing import is_trainable, truth
 from .expressions import Term, is_constant, total
 from .lazy import LazyHermitian
 from .measured_products import HermitianPart
@@ -68,6 +69,10 @@ class Weighted(LazyHermitian):
     def diagonalizing_gates(self) -> list[Operator]:
         return self._constant().diagonalizing_gates()
 
+    @property
+    def hash(self) -> int:
+        return hash((super().hash, self.hyperparameters["terms"]))
+
     def squared(self) -> Operator:
         return Weighted(*self.data, wires=self.wires, terms=self.hyperparameters["terms"], power=2)
 
@@ -108,6 +113,14 @@ class WeightedVariance(VarianceMP):
         )
         return square - mean**2
 
+    def process_samples(self, *args: Any, **kwargs: Any) -> Tensor:
+        if self._is_traced:
+            raise ValueError(
+                "With shots, qp.var needs the values of its coefficients, and got the traced "
+                f"{self.obs.data}. Seed the device with an integer, or measure H and H**2."
+            )
+        return super().process_samples(*args, **kwargs)
+
     def process_density_matrix(self, density_matrix: Tensor, wire_order: Wires) -> Tensor:
         if not self._is_traced:
             return super().process_density_matrix(density_matrix, wire_order)
@@ -122,7 +135,7 @@ class WeightedVariance(VarianceMP):
 
     @property
     def _is_traced(self) -> bool:
-        return not is_constant(*self.obs.data)
+        return any(is_trainable(c) or truth(c == 0) is None for c in self.obs.data)
 
 
 WeightedVariance.__name__ = "VarianceMP"  # devices that list their measurements do so by name

@@ -2,10 +2,13 @@
 
 import functools
 import operator
+from collections.abc import Callable
 from typing import NamedTuple
 
+import jax
 import numpy as np
 import pennylane as qp
+import torch
 
 import qkt_pl as qk
 from tests.reference import random_state
@@ -13,6 +16,13 @@ from tests.spin_reference import J
 
 AXES = ["x", "y", "z", "z", (1, -2, 2), (0, 0, -1), (3, 4, 0)]
 SCALARS = [-0.7, 2, 1.0, 0.4, 0.5j]
+
+# How a program of each framework may hold a constant coefficient.
+CONSTANTS = {
+    "autograd": [np.array, lambda c: qp.numpy.array(c, requires_grad=False)],
+    "torch": [np.array, lambda c: torch.tensor(np.array(c))],
+    "jax": [jax.numpy.array],
+}
 
 
 def picker(random):
@@ -23,6 +33,8 @@ class System(NamedTuple):
     """One spin or two, each on its own wires, and after them one plain qubit."""
 
     spins: tuple
+    constant: Callable = lambda c: c
+    identity_has_wires: bool = True
 
     @property
     def widths(self):
@@ -53,11 +65,11 @@ def tree(random, system, depth, trainable):
 
     def grow(depth, spin_only):
         kinds = ["sum", "sum", "scale", "scale", "prod", "prod", "pow", "adjoint", "dot", "spin"]
-        kind = pick(kinds if depth else ["spin"] * 5 + ["pauli", "one"] * (not spin_only))
+        kind = pick(kinds if depth else ["spin"] * 4 + ["pauli", "one"] * (not spin_only))
         if kind == "spin":
             return kind, int(random.integers(len(system.spins))), pick(AXES), pick([1, 1, 1, 2])
         if kind in ("pauli", "one"):
-            return kind, pick("XYZ")
+            return kind, pick("XYZS")
         first = grow(depth - 1, spin_only)
         if kind in ("sum", "prod", "dot"):
             return kind, first, grow(int(random.integers(depth)), False), pick([False, True])
@@ -76,14 +88,16 @@ def as_operator(node, system, c, paulis=False):
         if paulis:
             return {"x": qp.X, "y": qp.Y}.get(axis, qp.Z)(system.register(index)[0])
         return qk.spin_observable(system.register(index), system.spins[index], axis, power)
-    if kind in ("pauli", "one"):
-        return getattr(qp, details[0] if kind == "pauli" else "I")(system.wires[-1])
+    if kind == "one":
+        return qp.I(system.wires[-1:] * system.identity_has_wires)
+    if kind == "pauli":
+        return getattr(qp, details[0])(system.wires[-1])
     first, *rest = (as_operator(d, system, c, paulis) if type(d) is tuple else d for d in details)
     if kind == "scale":
-        return qp.s_prod(c if rest[0] == "c" else rest[0], first)
+        return qp.s_prod(c if rest[0] == "c" else system.constant(rest[0]), first)
     second, lazy = rest
     if kind == "dot":
-        return (qp.Hamiltonian if lazy else qp.dot)([0.5, -1.5], [first, second])
+        return (qp.Hamiltonian if lazy else qp.dot)(system.constant([0.5, -1.5]), [first, second])
     if kind == "adjoint":
         return qp.adjoint(first)
     eager = {"sum": operator.add, "prod": operator.matmul, "pow": operator.pow}[kind]
@@ -98,7 +112,7 @@ def as_matrix(node, system, c):
         index, axis, power = details
         return system.embedded(index, np.linalg.matrix_power(J(system.spins[index], axis), power))
     if kind in ("pauli", "one"):
-        matrix = 2 * J(0.5, details[0].lower()) if kind == "pauli" else np.eye(2)
+        matrix = np.eye(2) if kind == "one" else getattr(qp, details[0]).compute_matrix()
         return system.embedded(len(system.spins), matrix)
     first, second, *_ = (as_matrix(d, system, c) if type(d) is tuple else d for d in details)
     if kind == "scale":

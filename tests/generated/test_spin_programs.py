@@ -1,7 +1,7 @@
 """Seeded measurements, evolutions and metric tensors, against plain matrices.
 
 A draw may raise only one of our stated refusals, or where PennyLane's own operators raise too.
-``QKT_SPIN_DRAWS=1000 pytest tests/generated`` runs that many of each of the three kinds.
+``QKT_SPIN_DRAWS=1000 pytest tests/generated`` runs that many of each of the four kinds.
 """
 
 import os
@@ -18,7 +18,15 @@ from scipy.linalg import expm
 
 import qkt_pl as qk
 from tests.generated import draws
-from tests.generated.expressions import System, as_matrix, as_operator, bound, picker, tree
+from tests.generated.expressions import (
+    CONSTANTS,
+    System,
+    as_matrix,
+    as_operator,
+    bound,
+    picker,
+    tree,
+)
 from tests.generated.operations import BUILT_IN, CASES
 from tests.reference import assert_close
 from tests.spin_reference import J, slopes
@@ -72,8 +80,9 @@ def setting(random, shots=None, adjoint=True):
     options = {"diff_method": method, "shots": shots}
     if method == "finite-diff":
         options["gradient_kwargs"] = {"h": 1e-5, "strategy": "center", "approx_order": 2}
-    system = System(pick(SPINS))
-    return system, qp.device(device, wires=system.wires, seed=1), options, interface
+    system = System(pick(SPINS), pick([lambda c: c, *CONSTANTS[interface]]), pick([False, True]))
+    seed = jax.random.PRNGKey(1) if (device, interface) == ("default.qubit", "jax") else 1
+    return system, qp.device(device, wires=system.wires, seed=seed), options, interface
 
 
 def test_measurement(seed):
@@ -151,18 +160,50 @@ def test_evolution(seed):
         state = qp.RX(x[1], first).matrix(system.wires) @ state
         return np.vdot(state, matrix @ state).real
 
+    H = as_operator(node, system, None)
+
     @qp.qnode(device, **options)
     def circuit(x):
         qp.StatePrep(system.state(), system.wires)
-        op = qp.evolve(as_operator(node, system, None), scale * x[0])
+        op = qp.evolve(H, scale * x[0])
         if wrapper:
             wrapper(op)
         qp.RX(x[1], first)
         return qp.expval(measured)
 
-    value, gradient = value_and_gradient(circuit, point, interface)
+    compiled = jax.jit(circuit) if interface == "jax" and pick([False, True]) else circuit
+    value, gradient = value_and_gradient(compiled, point, interface)
     assert_close(value, expected(point), 2e-6)
     assert_close(gradient, slopes(expected, point), 2e-5)
+
+
+def test_a_batch_of_coefficients(seed):
+    """It gives a batch of results where it is a factor of a whole Hamiltonian, and else raises."""
+    random = np.random.default_rng([3, seed])
+    pick = picker(random)
+    system, device, _, interface = setting(random)
+    node = ("scale", tree(random, system, pick([0, 1, 2]), trainable=False), "c")
+    node = pick([node, ("sum", node, ("spin", 0, "x", 1), pick([False, True]))])
+    batch, use = random.normal(size=pick([2, 4, 8])), pick(["expval", "var", "evolve", "evolve"])
+    A, measured = as_matrix(node, system, 1.0), qp.Y(system.wires[0])
+    print(node, system, device.name, use)
+
+    @qp.qnode(device, diff_method=None)
+    def circuit():
+        qp.StatePrep(system.state(), system.wires)
+        H = as_operator(node, system, pick(CONSTANTS[interface])(batch))
+        if use != "evolve":
+            return getattr(qp, use)(H)
+        qp.evolve(H, 0.01)
+        return qp.expval(measured)
+
+    if use == "evolve" and node[0] == "scale" and np.allclose(A, A.conj().T):
+        states = [expm(-0.01j * c * A) @ system.state() for c in batch]
+        M = measured.matrix(system.wires)
+        assert_close(circuit(), [np.vdot(x, M @ x).real for x in states], 1e-6)
+    else:
+        with pytest.raises(ValueError, match=rf"batch of shape \({len(batch)},\)|finite Hermitian"):
+            circuit()
 
 
 def test_metric(seed):

@@ -5,6 +5,8 @@ import pennylane as qp
 import pytest
 from pennylane.devices.preprocess import measurements_from_samples
 
+from qkt_pl import spin_observable
+
 DEVICE = qp.device("default.qubit", wires=2)
 
 
@@ -140,3 +142,20 @@ def test_a_reversed_gradient_drops_the_constant_of_an_observable():
     assert circuit(0.3) == pytest.approx(np.cos(0.3) + 2)
     assert qp.grad(circuit)(qp.numpy.array(0.3)) == pytest.approx(-np.sin(0.3))
     assert circuit(0.3) == pytest.approx(np.cos(0.3))
+
+
+@pytest.mark.filterwarnings("ignore:Using qp.probs with a Hermitian")
+def test_braket_ignores_the_basis_of_a_hermitian_in_probs():
+    def measured(build, transform=lambda qnode: qnode):
+        @qp.qnode(qp.device("braket.local.qubit", wires=2))
+        def circuit():
+            qp.Identity(0)
+            return qp.probs(op=build())
+
+        return transform(circuit)()
+
+    assert measured(lambda: qp.Hermitian(qp.matrix(qp.X(0)), 0)) == pytest.approx([1, 0])
+    Jx = spin_observable([0, 1], 1, "x")
+    assert measured(lambda: Jx) == pytest.approx([1, 0, 0, 0])
+    mended = measured(lambda: Jx, qp.transforms.diagonalize_measurements)
+    assert mended == pytest.approx([0.25, 0.5, 0.25, 0])

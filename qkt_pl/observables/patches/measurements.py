@@ -7,6 +7,7 @@ from pennylane.gradients.parameter_shift import NONINVOLUTORY_OBS
 from pennylane.measurements import MeasurementProcess, ProbabilityMP, VarianceMP
 from pennylane.operation import Operator
 
+from ..._tensors.tracing import is_trainable
 from ...operators.patching import patch
 from ..diagonalizing import whole_operations
 from ..lazy import LazyHermitian, dequeue, holds_lazy, measures_lazy
@@ -42,7 +43,7 @@ def constructor(
 
 def _has_a_trainable_basis(obs: Operator) -> bool:
     overlaps = isinstance(obs, TermSum) and obs.has_overlapping_wires
-    return overlaps and any(map(qp.math.requires_grad, obs.data))
+    return overlaps and any(map(is_trainable, obs.data))
 
 
 @patch(MeasurementProcess, "diagonalizing_gates", when=measures_lazy)
