@@ -1,7 +1,7 @@
-"""The three metric functions, with an expansion that suits our operations.
+"""The metric and gradient transforms of a QNode, with an expansion that suits our operations.
 
-PennyLane's keeps only generators of one term, goes one level deep under JAX, and is missing from
-``quantum_fisher``, which then applies the chain rule of other parameters than it differentiated.
+PennyLane's keeps only generators of one term. Under JAX it stops short, and ``quantum_fisher`` has
+none. Both then apply the chain rule of other parameters than they differentiated.
 """
 
 import copy
@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import pennylane as qp
+from pennylane.gradients import finite_diff, hadamard_grad, param_shift, spsa_grad
 from pennylane.operation import Operator
 from pennylane.tape import QuantumScript
 
@@ -18,6 +19,7 @@ from .._tensors import interface_of, shape_of
 from .wire_order import WireOrder
 from .wrappers import holds_own, innermost, is_own
 
+_GRADIENTS = (param_shift, finite_diff, spsa_grad, hadamard_grad)
 Expansion = tuple[list[QuantumScript], Callable[[Any], Any]]
 
 
@@ -34,8 +36,8 @@ def _for_measuring(
     **__: Any,
 ) -> Expansion:
     def suits(op: Operator) -> bool:
-        if approx is not None or op.name in ("RX", "RY", "RZ"):
-            return True
+        if approx is not None or op.name in ("RX", "RY", "RZ", "GlobalPhase"):
+            return op.name != "GlobalPhase"  # which no metric sees, and which has no steps
         # The full metric applies a generator's matrix as a gate, which no shots can sample.
         return allow_nonunitary and not tape.shots and qp.generator(op)[0].wires == op.wires
 
@@ -45,6 +47,15 @@ def _for_measuring(
 def _for_fisher(tape: QuantumScript, device: Any, *args: Any, **kwargs: Any) -> Expansion:
     expand = _for_the_adjoint_method if _is_simulated(tape, device) else _for_measuring
     return expand(tape, *args, **kwargs)
+
+
+def _for_gradients(original: Any) -> Callable[..., Expansion]:
+    def expand(tape: QuantumScript, *args: Any, **kwargs: Any) -> Expansion:
+        if any(interface_of(value) == "jax" for value in tape.get_parameters()):
+            [tape], _ = _expand(tape, lambda op: original is hadamard_grad or not holds_own(op))
+        return original.expand_transform(tape, *args, **kwargs)
+
+    return expand
 
 
 def _fisher(tape: QuantumScript, device: Any, *args: Any, **kwargs: Any) -> Expansion:
@@ -78,8 +89,6 @@ def _expand(
 
 
 def _steps(op: Operator, suits: Callable[[Operator], bool], trained: bool) -> Iterator[Operator]:
-    if isinstance(op, qp.GlobalPhase):  # which no metric sees
-        return
     if trained and _may_train(op):
         is_ready = op.num_params == 1 and op.has_generator and suits(op)
     else:
@@ -124,10 +133,11 @@ def _like(original: Any, expand: Any, compute: Any = None) -> tuple[Any, Any]:
 
 
 # What stands in for each of PennyLane's transforms, by its function of a tape.
-METRICS = dict(
+STAND_INS = dict(
     [
         _like(qp.adjoint_metric_tensor, _for_the_adjoint_method),
         _like(qp.metric_tensor, _for_measuring),
         _like(qp.gradients.quantum_fisher, _for_fisher, _fisher),
+        *(_like(gradient, _for_gradients(gradient)) for gradient in _GRADIENTS),
     ]
 )

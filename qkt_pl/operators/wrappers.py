@@ -36,7 +36,7 @@ def is_own(op: Any) -> bool:
     return OwnOperation in type(op).__mro__
 
 
-def holds_own(op: Any) -> bool:
+def holds_own(op: Any, *_: Any, **__: Any) -> bool:
     """Whether an operator is one of our operations or observables, or is built from one."""
     return holds(op, Own)
 

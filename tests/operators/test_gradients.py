@@ -1,8 +1,12 @@
+import functools
+
+import jax
 import numpy as np
 import pennylane as qp
 import pytest
 
 from qkt_pl import FractionalQKT, KravchukFilter, SeparableQKT
+from tests.generated.operations import CASES
 from tests.reference import K, assert_close, slope
 
 LAYERS = {
@@ -65,3 +69,36 @@ def test_parameter_shift_of_a_wrapped_product(wrap):
 
 def test_upstream_wrappers_of_a_product_have_no_grad_method():
     assert not hasattr(qp.adjoint(qp.prod(qp.RX(0.3, 0), qp.X(0))), "grad_method")
+
+
+@pytest.mark.parametrize(
+    "name", ["SpinRotation 2.5 y", "direct 7 on 3", "coherent 1", "QKT, diagonal"]
+)
+@pytest.mark.parametrize(
+    "transform",
+    [
+        qp.gradients.param_shift,
+        functools.partial(qp.gradients.finite_diff, h=1e-5, strategy="center", approx_order=2),
+        functools.partial(qp.gradients.hadamard_grad, mode="reversed-direct"),
+    ],
+    ids=["param_shift", "finite_diff", "hadamard_grad"],
+)
+def test_a_transform_of_a_qnode_under_jax(transform, name):
+    case = CASES[name]
+    point = np.array(case.points[-1])
+    wires = case.build(point).wires
+    after = [qp.RX(0.3 + k, k % 2) for k in range(9)]
+
+    @qp.qnode(qp.device("default.qubit"))
+    def circuit(x):
+        case.build(x * point)
+        for gate in after:
+            qp.apply(gate)
+        return qp.expval(qp.Z(0))
+
+    def value(x):
+        state = qp.matrix(qp.tape.QuantumScript(after), wires) @ case.matrix(x * point)[:, 0]
+        return np.vdot(state, qp.Z(0).matrix(wires) @ state).real
+
+    assert abs(slope(value, 1.0)) > 0.01
+    assert_close(transform(circuit)(jax.numpy.array(1.0)), slope(value, 1.0), 1e-6)

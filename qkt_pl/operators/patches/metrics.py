@@ -1,4 +1,4 @@
-"""Metric tensors of circuits that hold our operations."""
+"""Metric tensors, and gradient transforms under JAX, of circuits that hold our operations."""
 
 import importlib
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from pennylane.tape import QuantumScript
 from pennylane.wires import Wires
 
 from ..._tensors import Tensor, convert, dtype_name
-from ..metrics import METRICS
+from ..metrics import STAND_INS
 from ..patching import patch
 from ..wrappers import holds_own
 
@@ -20,16 +20,16 @@ def _of_ours(tape: QuantumScript, *_: Any, **__: Any) -> bool:
     return any(map(holds_own, tape.operations))
 
 
-def _ends_in_a_metric(pipeline: qp.CompilePipeline, qnode: qp.QNode, *_: Any, **__: Any) -> bool:
-    is_metric = bool(pipeline) and pipeline[-1].tape_transform in METRICS
-    return is_metric and qnode._tape is not None and _of_ours(qnode._tape)
+def _has_a_stand_in(pipeline: qp.CompilePipeline, qnode: qp.QNode, *_: Any, **__: Any) -> bool:
+    is_known = bool(pipeline) and pipeline[-1].tape_transform in STAND_INS
+    return is_known and qnode._tape is not None and _of_ours(qnode._tape)
 
 
-@patch(qp.CompilePipeline, "set_classical_component", when=_ends_in_a_metric)
+@patch(qp.CompilePipeline, "set_classical_component", when=_has_a_stand_in)
 def expansion(original: Any, pipeline: qp.CompilePipeline, *args: Any, **kwargs: Any) -> None:
     """Swap the transform once the quantum function has run, which may be what imported us."""
     last = pipeline.pop()
-    pipeline.add_transform(METRICS[last.tape_transform], *last.args, **last.kwargs)
+    pipeline.add_transform(STAND_INS[last.tape_transform], *last.args, **last.kwargs)
     original(pipeline, *args, **kwargs)
 
 

@@ -13,11 +13,7 @@ from ..recording import collect
 from ..wrappers import holds_own
 
 
-def _ours(op: Operator, *_: Any, **__: Any) -> bool:
-    return holds_own(op)
-
-
-@patch(qp.ops.Prod, "matrix", when=_ours)
+@patch(qp.ops.Prod, "matrix", when=holds_own)
 def matrix(_original: Any, op: qp.ops.Prod, wire_order: WiresLike | None = None) -> Tensor:
     """PennyLane groups the factors by shared wires, and forgets that this reorders the wires."""
     matrices = [factor.matrix(op.wires) for factor in op]
@@ -37,7 +33,7 @@ class _Sortable(tuple):
         return repr(self) < repr(other)
 
 
-@patch(qp.ops.Prod, "resource_params", when=_ours, is_property=True)
+@patch(qp.ops.Prod, "resource_params", when=holds_own, is_property=True)
 def resource_params(original: Any, op: qp.ops.Prod) -> dict[str, Any]:
     """The graph system sorts the factors by their resource parameters, and ours have no order."""
     params = original(op)
