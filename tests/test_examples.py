@@ -16,7 +16,11 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("templates/*.py")), ids=lambda path: path.stem)
+# That for MPI needs processes of its own: see integration/test_mpi.py.
+TEMPLATES = sorted(set(ROOT.glob("templates/*.py")) - {ROOT / "templates/qkt_under_mpi.py"})
+
+
+@pytest.mark.parametrize("path", TEMPLATES, ids=lambda path: path.stem)
 @pytest.mark.slow
 def test_template(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
