@@ -29,3 +29,17 @@ def test_two_axis_twisting():
         return qutip.expect(J[2], (-1j * t * (J[0] ** 2 - J[1] ** 2)).expm() * qutip.basis(27, 0))
 
     assert f"# {height(0.05):.6f} {slope(height, 0.05):.4f}\n" in PAGE
+
+
+def test_a_trainable_field():
+    Jx, _, Jz = qutip.jmat(1.5)
+
+    def height(h):
+        return qutip.expect(Jz, (-0.6j * (Jz**2 + h * Jx)).expm() * qutip.basis(4, 0))
+
+    assert f"# {height(1.0):.5f} {slope(height, 1.0):.5f}\n" in PAGE
+
+
+def test_the_ground_state_of_a_padded_spin():
+    Jx, _, Jz = qutip.jmat(2)
+    assert f"# {(Jz**2 + Jx**2 / 2 + Jz / 10).groundstate()[0]:.6f}\n" in PAGE
