@@ -1,5 +1,8 @@
 """Faults that PennyLane's own gates show too. docs/traps.md lists them, unmended."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pennylane as qp
 import pytest
@@ -159,3 +162,29 @@ def test_braket_ignores_the_basis_of_a_hermitian_in_probs():
     assert measured(lambda: Jx) == pytest.approx([1, 0, 0, 0])
     mended = measured(lambda: Jx, qp.transforms.diagonalize_measurements)
     assert mended == pytest.approx([0.25, 0.5, 0.25, 0])
+
+
+def test_a_thread_can_leave_the_queue_locked():
+    """One order of events in which two QNodes leave every later one waiting."""
+    program = """
+import threading
+from concurrent.futures import ThreadPoolExecutor
+import pennylane as qp
+
+recording, restored = threading.Event(), threading.Event()
+
+def record():
+    recording.set()
+    restored.wait()
+    return qp.probs()
+
+circuit = qp.QNode(record, qp.device("default.qubit", wires=1))
+with qp.QueuingManager.stop_recording():  # as in many methods of operators
+    other = ThreadPoolExecutor(1)
+    first = other.submit(circuit)
+    recording.wait()
+restored.set()
+print(type(first.exception()).__name__, qp.queuing.AnnotatedQueue._lock.acquire(blocking=False))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True, timeout=120)
+    assert printed.split() == ["IndexError", "False"]
