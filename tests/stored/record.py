@@ -17,12 +17,18 @@ import qkt_pl as qk
 
 Jx, Jy, Jz = (qk.spin_observable([0, 1], 1.5, axis) for axis in "xyz")
 OPERATIONS = [
-    qp.evolve(Jz**2 + Jx, 0.6),
-    qp.evolve(Jz**2 + Jy + 2 * qk.spin_observable([2], 0.5, "x") + 1, -1.3),
+    *(qk.FractionalQKT(0.37, range(N.bit_length()), N) for N in (2, 5, 7, 8)),
+    qk.FractionalQKT(1.6, [0, 1], 2, method="oscillator", work_wires=range(2, 8), eps=0.01),
+    qk.QKT(0.2, 0.5, [0], range(1, 6)),
+    qk.SeparableQKT([0.3, 1.0], range(3), [1, 2]),
+    qk.KravchukFilter(0.6, np.array([0.3, -1.0, 2.0, 4.5, 0.0]), range(3), 4),
+    qk.KravchukMoments(0.3, range(3), 5),
+    qk.SpinCoherentState(0.7, -0.4, range(3), 2),
+    qk.SpinRotation(0.7, range(3), 2, (1, 2, 3)),
+    qk.SpinTwist(0.3, range(3), 2.5, "y"),
+    qp.evolve(Jz**2 + Jy + 2 * qk.spin_observable([2], 0.5, "x") + Jx, -1.3),
     qk.DickeEncoding(range(5)),
-    qk.DickeEncoding(list("ihgfedcba"), 8),
     qk.FockBeamsplitter(0.37, -1.1, [0, 1], [2, 3]),
-    qk.FockBeamsplitter(np.array([0.3, 2.4]), 0.6, list("cab"), range(3), 5),
     qk.FockBeamsplitter(2.1, 0.6, [0], [1], method="oscillator", work_wires=range(2, 6), eps=0.03),
 ]
 
