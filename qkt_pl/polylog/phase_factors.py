@@ -24,7 +24,7 @@ _HALF_RANGE = 2 * OVERLAP**2 * TOLERANCE
 def amplification_error(degree: int) -> float:
     """Bound the distance from the target state, for overlaps in the range.
 
-    docs/polylog.md derives this from the integral in ``_polynomial``.
+    docs/error_budget.md derives this from the integral in ``_polynomial``.
     """
     k = (degree + 1) // 4
     factor = 2 * math.comb(4 * k, 2 * k) / 16**k / (1 - 2 * TOLERANCE)
