@@ -19,7 +19,7 @@ FLOWS = {
     "for_loop": (lambda body: qp.for_loop(0, 2)(lambda _: body())(), 2),
     "cond": (lambda body: qp.cond(qp.math.asarray(1, like="jax") > 0, body)(), 1),
     "else": (lambda body: qp.cond(qp.math.asarray(1, like="jax") < 0, lambda: None, body)(), 1),
-    "adjoint": (lambda body: qp.adjoint(body)(), -1),
+    "adjoint": (lambda body: qp.adjoint(body, lazy=False)(), -1),  # see docs/traps.md
 }
 
 
@@ -49,7 +49,8 @@ def test_a_gradient_through_control_flow(seed):
         return qp.qjit(qp.grad(circuit))(1.0)
 
     def value(x):
-        U = np.linalg.matrix_power(case.matrix(x * point), np.prod([FLOWS[f][1] for f in flows]))
+        times = np.prod([FLOWS[flow][1] for flow in flows])
+        U = np.linalg.matrix_power(case.power(x * point, np.sign(times)), abs(times))
         state = U @ qp.matrix(before, wire_order=wires)(x, wires)[:, 0]
         return np.vdot(state, H.matrix(wires) @ state).real
 
@@ -58,7 +59,7 @@ def test_a_gradient_through_control_flow(seed):
     except Exception:
         try:
             gradient(BUILT_IN)
-        except Exception:
-            pytest.skip("RX fails here too")
+        except Exception as error:
+            pytest.skip(f"RX fails here too: {type(error).__name__}")
         raise
     assert_close(result, slope(value, 1.0), 1e-6)

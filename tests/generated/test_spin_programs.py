@@ -121,7 +121,7 @@ def test_measurement(seed):
             return qp.probs(op=as_operator(node, system, point[1], paulis)).eigvals(), result
         if kind == "counts":
             return np.array(list(result), dtype=float), np.array(list(result.values())) / SHOTS
-        return result, np.full(SHOTS, 1 / SHOTS)
+        return np.asarray(result), np.full(SHOTS, 1 / SHOTS)
 
     first, second = ours_unless_shared(run)
     size, error = bound(node, system), 5 / SHOTS**0.5 if shots else 1e-5

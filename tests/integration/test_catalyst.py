@@ -81,3 +81,18 @@ def test_upstream_keeps_the_adjoint_of_a_matrix_inside_a_loop():
 
     with pytest.raises(Exception, match=r"Adjoint\(QubitUnitary\) is non-differentiable"):
         qp.qjit(qp.grad(circuit))(0.3)
+
+
+def test_upstream_has_no_gradient_through_the_lazy_adjoint_of_a_function():
+    def gradient(gate, lazy):
+        @qp.qnode(qp.device("lightning.qubit", wires=3))
+        def circuit(x):
+            qp.adjoint(gate, lazy=lazy)(x)
+            return qp.expval(qp.Z(0))
+
+        return qp.qjit(qp.grad(circuit))(0.3)
+
+    with pytest.raises(Exception, match="catalyst failed"):
+        gradient(lambda x: qp.RX(x, 0), lazy=True)
+    expected = slope(lambda a: abs(K(7, -a)[:, 0]) ** 2 @ ([1] * 4 + [-1] * 4), 0.3)
+    assert_close(gradient(lambda x: FractionalQKT(x, range(3)), lazy=False), expected, 1e-8)
