@@ -52,7 +52,7 @@ CASES = {
     "phases must be one of.*'dense'": lambda: QKT(0.1, 0.2, [0, 1], WORK, phases="dense"),
     "hermite must be one of.*'fast'": lambda: QKT(0.1, 0.2, [0, 1], WORK, hermite="fast"),
     "N=3 at eps=0.05 needs 1\\d": lambda: QKT(0.1, 0.2, [0, 1], WORK, hermite="polylog", eps=0.05),
-    "wires=13 is past the limit of 12.*1 GiB.*polylog": lambda: QKT(
+    "N=3 and its work_wires.* limit of 12.*1 GiB.*polylog": lambda: QKT(
         0, 0, [0, 1], range(2, 26)
     ).decomposition(),
     "order must be a number.*'1'": lambda: FractionalQKT("1", [0]),
@@ -70,17 +70,17 @@ CASES = {
     "method must be one of.*'qft'": lambda: FractionalQKT(1, [0], method="qft"),
     "holds 0 wires.*Pass 8": lambda: FractionalQKT(1, [0, 1], method="oscillator"),
     "wires=14 is past.*4 GiB.*kravchuk_transform": lambda: FractionalQKT(1, range(14)).matrix(),
-    "wires=13 is past.*default.qubit": lambda: execute(
+    "register of 14 wires.*default.qubit": lambda: execute(
         FractionalQKT(0.3, range(14)), "lightning.qubit"
     ),
-    "wires=9 is past the limit of 8.*estimate": lambda: compiled(FractionalQKT(0.3, range(10))),
+    "register of 10 wires.* limit of 8.*estimate": lambda: compiled(FractionalQKT(0.3, range(10))),
     "levels=16.*at least 5": lambda: QHT(range(4), 16),
     "levels must be at least 1": lambda: QHT(range(4), 0),
     "holds 3 wires.*Pass 9": lambda: QHT(
         range(5), 4, method="polylog", work_wires=[5, 6, 7], eps=0.02
     ),
     "eps=1e-06 is out of reach.*Pass 10 wires": lambda: QHT(range(5), 4, method="polylog"),
-    "round by more": lambda: compiled(
+    "angles round by .* more than": lambda: compiled(
         FractionalQKT(1, range(60), method="polylog", work_wires=range(60, 3000))
     ),
     "eps must be a real number.*got 0": lambda: num_work_wires(3, 0),

@@ -191,7 +191,7 @@ def test_trotter_product_in_its_time_and_a_coefficient(device, method):
         (lambda x, y, z: y @ z, "Hermitian"),
         (lambda x, y, z: x + 1j, "Hermitian"),
         (lambda x, y, z: np.nan * x, "finite"),
-        (lambda x, y, z: x @ spin_observable(range(2, 13), 1), "wires=13 is past the limit"),
+        (lambda x, y, z: x @ spin_observable(range(2, 13), 1), "A part of H takes 13 wires"),
     ],
 )
 def test_refusals(build, message):

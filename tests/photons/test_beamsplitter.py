@@ -212,9 +212,9 @@ def test_bad_input(changes, message):
 
 
 def test_size_limits():
-    with pytest.raises(ValueError, match=r"wires=14 is past the limit of 12.*Use default\.qubit"):
+    with pytest.raises(ValueError, match=r"N=127 takes 14 wires.* limit of 12.*Use default\.qubit"):
         run([build(0.3, 0.4, 7)], [0, 1], [0], 14)
     with pytest.raises(ValueError, match="N=1023 is past the limit of 511"):
         run([build(0.3, 0.4, 10)], [0, 1], [0], 20, "default.qubit")
-    with pytest.raises(ValueError, match="wires=10 is past the limit of 8 for the gate list"):
+    with pytest.raises(ValueError, match=r"N=31 .* past the limit of 8 for the gate list"):
         compiled(build(0.3, 0.4, 5))

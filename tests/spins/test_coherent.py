@@ -110,7 +110,7 @@ def test_bad_input():
         SpinCoherentState(1.1, 0, range(2), 2)
     with pytest.raises(ValueError, match="one batch size"):
         SpinCoherentState([1, 2], [1, 2, 3], range(2), 1)
-    with pytest.raises(ValueError, match="wires=30 is past the limit of 16"):
+    with pytest.raises(ValueError, match=r"j=268435456 takes 30 wires.* limit of 16"):
         SpinCoherentState(1.1, 0, range(30), 2**28).decomposition()
 
 
