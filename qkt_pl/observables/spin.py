@@ -16,12 +16,13 @@ from .._tensors.operands import scaled
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.functions import couplings, projections
 from ..operators import Circuit, collect, registers
+from ..operators.recording import unqueued
 from ..spins.rotation import SpinRotation
 from .diagonalizing import portable
 from .lazy import LazyHermitian
 
 
-@qp.QueuingManager.stop_recording()  # or one that goes unmeasured would be applied as a gate
+@unqueued()  # or one that goes unmeasured would be applied as a gate
 def spin_observable(wires: WiresLike, j: float, axis: AxisLike = "z", power: int = 1) -> Operator:
     r"""Return the observable :math:`J_\mathrm{axis}^\mathrm{power}` of a spin j.
 

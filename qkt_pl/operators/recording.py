@@ -11,6 +11,9 @@ from pennylane.operation import Operator
 
 Circuit = Iterator[Operator]
 
+# With its type, or a function that it decorates would lose its signature in editors.
+unqueued: Callable[[], contextlib.ContextDecorator] = qp.QueuingManager.stop_recording
+
 
 @contextlib.contextmanager
 def unrecorded() -> Iterator[None]:

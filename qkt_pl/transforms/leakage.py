@@ -7,9 +7,10 @@ from pennylane.wires import WiresLike
 from ..blocks.index_phases import runs
 from ..operators import registers
 from ..operators.diagonal_sum import DiagonalSum
+from ..operators.recording import unqueued
 
 
-@qp.QueuingManager.stop_recording()
+@unqueued()
 def leakage(
     wires: WiresLike, work_wires: WiresLike | None = None, N: int | None = None
 ) -> Operator:
