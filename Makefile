@@ -32,7 +32,7 @@ lint: $(VENV)/dev.installed
 
 figures: $(VENV)/dev.installed
 	cd docs && for lesson in ../tutorials/*.py; do $(BIN)/python $$lesson || exit 1; done
-	cd docs && for plot in scaling cnots; do PYTHONPATH=.. $(BIN)/python -m benchmarks.$$plot || exit 1; done
+	cd docs && for plot in scaling cnots orders; do PYTHONPATH=.. $(BIN)/python -m benchmarks.$$plot || exit 1; done
 
 benchmarks: $(VENV)/dev.installed
 	for name in speed bystander spins moments training hardware accuracy polylog qubits_and_photons; do $(BIN)/python -m benchmarks.$$name || exit 1; done

@@ -116,7 +116,7 @@ def test_readme_example_after_an_install(source, tmp_path):
     call(*pip, "install", *offline, "--target", "site", package)
     assert (tmp_path / "site/qkt_pl/py.typed").exists()
 
-    example = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    example = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[0]
     program = f"{example}\nimport qkt_pl; print(qkt_pl.__file__)"
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     strict = [sys.executable, "-W", "error::UserWarning", "-c", program]
