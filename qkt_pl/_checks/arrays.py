@@ -45,11 +45,9 @@ def _finite(name: str, value: Tensor) -> Tensor:
 
 
 def _is_finite(value: Tensor) -> bool:
-    if type(value) is np.ndarray:
+    if isinstance(value, (np.ndarray, np.generic)):
         return bool(np.count_nonzero(np.isfinite(value)) == value.size)
-    if isinstance(value, float):
-        return math.isfinite(value)
-    return holds(library(value).isfinite(value))
+    return holds(value * 0 == 0)  # quicker than torch's isfinite
 
 
 def real(name: str, value: Any) -> Tensor:

@@ -22,20 +22,25 @@ COMPLEX = {
 }
 _APPLE = "mps"
 _NUMBERS = (int, float, complex)
+_NUMPY = {np.ndarray, np.float64, float}  # the commonest types, for which shortcuts pay
 _INTERFACES = {"torch": "torch", "jax": "jax", "jaxlib": "jax"}
 _INTERFACES |= {"autograd": "autograd", "pennylane": "autograd"}
 _RANKS = {"numpy": 0, "autograd": 1, "torch": 2, "jax": 2}
-_LIBRARIES = {"numpy": "numpy", "torch": "torch", "jax": "jax.numpy", "autograd": "autograd.numpy"}
+_LIBRARIES = {"torch": "torch", "jax": "jax.numpy", "autograd": "autograd.numpy"}
+_seen: dict[type, str] = {}
 
 
 def interface_of(value: Tensor) -> str:
     """Return the name of a value's framework. Whatever belongs to no other is NumPy's."""
-    return _INTERFACES.get(type(value).__module__.partition(".")[0], "numpy")
+    if (kind := type(value)) not in _seen:
+        _seen[kind] = _INTERFACES.get(kind.__module__.partition(".")[0], "numpy")
+    return _seen[kind]
 
 
 def library(value: Tensor) -> Any:
     """Return the module whose functions, such as ``exp`` and ``stack``, take this value."""
-    interface = interface_of(value)
+    if (interface := interface_of(value)) == "numpy":
+        return np
     is_marked = interface == "autograd" and isinstance(value, np.ndarray)  # with requires_grad
     return sys.modules["pennylane.numpy" if is_marked else _LIBRARIES[interface]]
 
@@ -70,32 +75,36 @@ def _name(dtype: Any) -> str:
 
 def convert(value: Tensor, dtype: str, like: Tensor) -> Tensor:
     """Return ``value`` with the given dtype, in the framework and on the device of ``like``."""
+    if type(value) is np.ndarray and type(like) in _NUMPY:
+        return np.asarray(value, dtype)
     interface = interface_of(like)
+    is_ready = type(value) is type(like) and hasattr(value, "dtype") and _name(value.dtype) == dtype
+    if is_ready and (interface != "torch" or value.device == like.device):
+        return value
     if interface == "torch":
         return _to_torch(value, dtype, like.device)
-    if type(value) is type(like) and hasattr(value, "dtype") and _name(value.dtype) == dtype:
-        return value
-    if interface == "jax":  # which may have double precision switched off
-        dtype = _name(sys.modules["jax"].dtypes.canonicalize_dtype(dtype))
-    value = _cast(value, dtype)
-    return library(like).asarray(value) if interface == "jax" != interface_of(value) else value
+    if interface != "jax":
+        return _cast(value, dtype)
+    dtype = _name(sys.modules["jax"].dtypes.canonicalize_dtype(dtype))  # doubles may be disabled
+    return library(like).asarray(_cast(value, dtype))
 
 
 def _to_torch(value: Tensor, dtype: str, device: Any) -> Tensor:
     """Apple's GPUs lack double precision, so for them it stays on the CPU."""
-    torch = sys.modules["torch"]
+    torch, is_double = sys.modules["torch"], dtype in ("float64", "complex128")
+    device = "cpu" if is_double and device.type == _APPLE else device
     if interface_of(value) != "torch":
-        value = torch.as_tensor(np.require(_cast(value, dtype), requirements=["C", "W"]))
-    if dtype in ("float64", "complex128") and _APPLE in (value.device.type, device.type):
-        value, device = value.cpu(), "cpu" if device.type == _APPLE else device
+        array = np.asarray(value, dtype, order="C")
+        return torch.as_tensor(array if array.flags.writeable else array.copy(), device=device)
+    value = value.cpu() if is_double and value.device.type == _APPLE else value
     return value.to(getattr(torch, dtype)).to(device)
 
 
 def _cast(value: Tensor, dtype: str) -> Tensor:
-    if interface_of(value) == "torch":
-        return _to_torch(value, dtype, value.device)
     if interface_of(value) == "numpy":
         return np.asarray(value, dtype)
+    if interface_of(value) == "torch":
+        return _to_torch(value, dtype, value.device)
     if dtype.startswith("complex") and dtype_name(value).startswith("float"):
         value = value + 0j  # autograd warns when it differentiates a cast to complex
     return value if dtype_name(value) == dtype else library(value).array(value, dtype=dtype)
@@ -233,4 +242,6 @@ def constant_value(value: Tensor) -> float | None:
 
 def leader(*values: Tensor) -> Tensor:
     """Return a value whose framework the others must join."""
+    if _NUMPY.issuperset(map(type, values)):
+        return values[0]
     return max(values, key=lambda value: _RANKS[interface_of(value)])

@@ -202,3 +202,12 @@ def test_errors_inside_torch_transforms_are_ours():
         torch.func.grad(lambda x: kravchuk_transform(x)[0].real)(torch.tensor([1, np.nan]))
     with pytest.raises(TypeError, match="order must be real"):
         torch.vmap(lambda order: kravchuk_transform(X, order))(torch.tensor([1j]))
+
+
+@pytest.mark.parametrize("bad", [np.nan, -np.inf, complex(1, np.inf), complex(0, np.nan)])
+@pytest.mark.parametrize("tensor", [np.array, qp.numpy.array, torch.tensor, jax.numpy.array])
+def test_each_framework_refuses_what_is_not_finite_and_takes_a_huge_value(tensor, bad):
+    with pytest.raises(ValueError, match="x must be finite"):
+        kravchuk_transform(tensor([1.0, bad]))
+    huge = np.array([1e308, -1e308]) / 2
+    assert_close(np.asarray(kravchuk_transform(tensor(huge), 0)) / huge, [1, 1])

@@ -53,9 +53,8 @@ def multiply(x: Tensor, factors: Tensor) -> Tensor:
 def reflect(x: Tensor, angle: Tensor) -> Tensor:
     """Apply D exp(-i angle S) D with D = diag(i^k). It is real, and a real signal stays real."""
     N, dtype = x.shape[-1] - 1, dtype_name(x)
-    if costs.prefers_whole(
-        x.shape, (*angle.shape, N + 1), is_jax_tracer(x) or is_jax_tracer(angle)
-    ):
+    is_traced = is_jax_tracer(x) or is_jax_tracer(angle)
+    if costs.prefers_whole(x.shape, (*angle.shape, N + 1), is_traced):
         y = _whole(x, phases(angle, _rates(N)[1]), turned=True)
         return y if dtype.startswith("complex") else library(y).real(y)
     angles = _grid_first(outer(angle, projections(N)[: N // 2 + 1]), x.ndim)
