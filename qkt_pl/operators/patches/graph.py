@@ -79,7 +79,9 @@ def _rule(wrappers: list[Any], base: Any) -> Any:
         )
     )
     if base.op_type.orders_wires:
-        counts[WireOrder.rep(num_wires=_width(base) + total("num_control_wires"))] = 1
+        parts = map(as_rep, base.op_type.parts(**base.params))
+        width = next(part.params["num_wires"] for part in parts if part.op_type is WireOrder)
+        counts[WireOrder.rep(num_wires=width + total("num_control_wires"))] = 1
 
     return _rule_of(counts, lambda **hyper: _controlled_steps(wrappers[0].op_type(**hyper)))
 
@@ -93,11 +95,6 @@ def _rule_of(counts: dict[Any, int], steps: Callable[..., Iterable[Operator]]) -
         collect(deferred(lambda: steps(**hyperparameters)))
 
     return circuit
-
-
-def _width(rep: Any) -> int:
-    parts = map(as_rep, rep.op_type.parts(**rep.params))
-    return next(part.params["num_wires"] for part in parts if part.op_type is WireOrder)
 
 
 def _controlled_steps(op: Operator) -> Circuit:
