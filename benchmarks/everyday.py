@@ -49,11 +49,6 @@ def vector(size: int) -> Pair:
     return lambda order: qkt_pl.kravchuk_transform(x, order), lambda _: np.fft.fft(x)
 
 
-def lengths(*sizes: int) -> Pair:
-    first, second = (vector(size)[0] for size in sizes)
-    return first, second
-
-
 def block(function: Callable[..., object], peer: Callable[..., object]) -> Pair:
     x = signals(8, 8).real.copy()
     return lambda p: function(x, p), lambda _: peer(x)
@@ -175,7 +170,6 @@ MOMENTS, INVERSE = qkt_pl.kravchuk_moments, qkt_pl.inverse_kravchuk_moments
 # The work, its peer, and the function that builds both with its arguments.
 FUNCTIONS = [
     *((f"`kravchuk_transform`, {size} points", FFT, vector, size) for size in (8, 32, 64, 256)),
-    ("`kravchuk_transform`, 3,500 points", "the same, 4,500 points", lengths, 3500, 4500),
     ("`kravchuk_moments`, 8 x 8", "`scipy.fft.dctn`", block, MOMENTS, scipy.fft.dctn),
     ("`inverse_kravchuk_moments`, 8 x 8", "`scipy.fft.idctn`", block, INVERSE, scipy.fft.idctn),
     ("`kravchuk_moments`, 512 x 512", PRODUCTS, image, MOMENTS),
