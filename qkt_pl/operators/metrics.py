@@ -115,8 +115,8 @@ def _warn_if_split(op: Operator, gates: list[Operator], approx: str) -> None:
     if len(gates) > (sum(sizes) if all(map(holds_own, gates)) else len(sizes)):
         warnings.warn(
             f"approx={approx!r} drops the terms between the {len(gates)} trainable gates of "
-            f"{op.name}, so even the diagonal of this metric may be far off. Pass approx=None, or "
-            "use qp.adjoint_metric_tensor, which QNGOptimizer takes as metric_tensor_fn.",
+            f"{op.name}, so even the diagonal of this metric may be far off. Pass approx=None with "
+            "a spare wire, or use qp.adjoint_metric_tensor, as QNGOptimizer's metric_tensor_fn.",
             stacklevel=2,
         )
 
