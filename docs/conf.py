@@ -65,6 +65,7 @@ def write_api_pages(app: Sphinx) -> None:
 def _for_the_site(text: str) -> str:
     """Link the public names to their pages, and the lessons' scripts to theirs."""
     text = re.sub(r"\]\(\.\./tutorials/(\w+)\.py\)", r"](lessons/\1.ipynb)", text)
+    text = text.replace("](../README.md#the-papers-circuit)", "](index.md)")  # which includes it
     text = text.replace("\n## Glossary\n", "\n(glossary)=\n## Glossary\n")
     names = rf"(?<!\[)`({'|'.join(qkt_pl.__all__)})`"
     return re.sub(names, r"{py:obj}`~qkt_pl.\1`", text)
