@@ -192,8 +192,7 @@ def phases(parameter: Tensor, rates: np.ndarray) -> Tensor:
 
 def move_axes(x: Tensor, source: Axes, destination: Axes) -> Tensor:
     """Do as ``moveaxis``, which neither ``torch.vmap`` nor autograd's forward mode knows."""
-    layout = _layout(x.ndim, source, destination)
-    if layout is None:
+    if x.ndim == 1 or (layout := _layout(x.ndim, source, destination)) is None:
         return x
     return x.permute(layout) if interface_of(x) == "torch" else x.transpose(layout)
 
