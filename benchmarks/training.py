@@ -1,8 +1,6 @@
 """What it costs to train ``QKT``: gradients from shots, the metric tensor, and ``leakage``."""
 
-import statistics
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import pennylane as qp
@@ -10,6 +8,8 @@ import pennylane as qp
 from qkt_pl import QKT, leakage, num_work_wires, shear_times
 
 from ._report import machine, rounded, seconds, table
+from .everyday import race
+from .workloads import Call
 
 SHOTS, REPEATS, STEP = 2000, 40, 0.05
 
@@ -54,15 +54,8 @@ def from_shots() -> Iterator[list[object]]:
         yield [name, len(tapes), max(map(cnot_depth, tapes[:4])), needed]
 
 
-def compared(name: str, ours: Callable[[], object], peer: Callable[[], object]) -> list[object]:
-    """Time two calls in turn."""
-    times: list[list[float]] = [[], []]
-    for _ in range(8):
-        for call, taken in zip((ours, peer), times, strict=True):
-            start = time.process_time()
-            call()
-            taken.append(time.process_time() - start)
-    first, second = map(statistics.median, times)
+def compared(name: str, ours: Call, peer: Call) -> list[object]:
+    first, second = race(ours, peer)
     return [name, seconds(first), rounded(first / second, 2)]
 
 
@@ -70,8 +63,8 @@ def metric(N: int) -> list[object]:
     circuit, point = qp.QNode(top_wire, qp.device("default.qubit")), qp.numpy.array([0.1, 0.3])
     return compared(
         f"`adjoint_metric_tensor` at N = {N}, against a gradient",
-        lambda: qp.adjoint_metric_tensor(circuit)(point, N=N),
-        lambda: qp.grad(circuit)(point, N=N),
+        lambda _: qp.adjoint_metric_tensor(circuit)(point, N=N),
+        lambda _: qp.grad(circuit)(point, N=N),
     )
 
 
@@ -84,7 +77,7 @@ def leaked(N: int) -> list[object]:
         return qp.expval(leakage(wires, work_wires, N)) if leaks else qp.probs(wires)
 
     name = f"`leakage` at N = {N} on 16 wires, against `qp.probs`"
-    return compared(name, lambda: circuit(True), lambda: circuit(False))
+    return compared(name, lambda _: circuit(True), lambda _: circuit(False))
 
 
 if __name__ == "__main__":
