@@ -51,7 +51,7 @@ def from_shots() -> Iterator[list[object]]:
     for name, (gradient, tapes) in ways.items():
         square = np.mean([np.sum((gradient(point) - exact) ** 2) for _ in range(REPEATS)])
         needed = rounded(len(tapes) * SHOTS * square / 0.1**2, 1)
-        yield [name, len(tapes), max(map(cnot_depth, tapes[:4])), needed]
+        yield [name, len(tapes), max(map(cnot_depth, tapes)), needed]
 
 
 def compared(name: str, ours: Call, peer: Call) -> list[object]:
