@@ -47,5 +47,5 @@ def leakage(
         pattern = [*zip(wires, leading_bits, strict=False), *((wire, 0) for wire in work_wires)]
         # One projector for each wire, since lightning makes a dense matrix of a wider one.
         factors = [qp.Projector([bit], [wire]) for wire, bit in pattern]
-        terms.append(-qp.prod(*factors or terms))
+        terms.append(-qp.prod(*factors or terms))  # with no factor, no state leaks: I - I
     return DiagonalSum(*terms)
