@@ -1,5 +1,6 @@
 """PennyLane's operator protocol, written once for operations that act on several registers."""
 
+import functools
 import inspect
 from collections.abc import Callable, Hashable
 from typing import Any, ClassVar, Self
@@ -33,7 +34,7 @@ class Block(OwnOperation):
     them needs a constructor. ``counts`` yields pairs of an operator and how often it occurs. It may
     ask for any hyperparameter, and for the width of a register as ``num_<register>``.
 
-    A hyperparameter of type ``Wires`` is a further register, and ``op.wires`` holds them all.
+    An argument of ``circuit`` of the type ``Wires`` is a register, and ``op.wires`` holds them all.
     ``OwnOperation`` lists what a block may add for cheap controls and fast simulation.
     """
 
@@ -51,7 +52,9 @@ class Block(OwnOperation):
         register_rule(cls)
 
     def __init__(self, *args: Any, **keywords: Any) -> None:
+        _check_call(type(self), args, keywords)
         params, hyperparameters = self.split(args, keywords)
+        hyperparameters = _with_registers(type(self), hyperparameters)
         wires = hyperparameters.pop("wires")
         self.hyperparameters.update(hyperparameters)
         if others := [
@@ -130,6 +133,37 @@ def reps_of(circuit: Circuit) -> tuple[Any, ...]:
     """Return the resource representation of each step. Building a block computes no matrix."""
     with unrecorded():
         return tuple(qp.resource_rep(type(op), **op.resource_params) for op in circuit)
+
+
+@functools.cache
+def _signature(kind: type[Block]) -> inspect.Signature:
+    return inspect.signature(kind.circuit)
+
+
+def _check_call(kind: type[Block], args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
+    """Refuse arguments that ``circuit`` would refuse, which runs only much later."""
+    try:
+        _signature(kind).bind_partial(*args, **keywords)  # names a misspelt keyword
+        _signature(kind).bind(*args, **keywords)  # names a missing one
+    except TypeError as error:
+        names = ", ".join(_signature(kind).parameters)
+        raise TypeError(f"{kind.__name__}: {error}. Its arguments are {names}.") from None
+
+
+def _with_registers(kind: type[Block], arguments: dict[str, Any]) -> dict[str, Any]:
+    """Return the arguments with each register as ``Wires``, since only those join ``op.wires``."""
+    declared = _signature(kind).parameters
+    converted = {}
+    for name, value in arguments.items():
+        if name == "wires" or (name in declared and declared[name].annotation is Wires):
+            value = value if type(value) is Wires else Wires(value)
+        elif isinstance(value, list | range):
+            raise TypeError(
+                f"{kind.__name__} got {name}={value!r}. If that is a register, annotate it as "
+                "Wires in circuit. Otherwise pass a tuple."
+            )
+        converted[name] = value
+    return converted
 
 
 def _sizes(resource_params: dict[str, Any]) -> dict[str, Any]:

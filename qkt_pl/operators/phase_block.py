@@ -20,6 +20,7 @@ class PhaseBlock(Block):
     """
 
     stage = "phases"
+    # The block is diagonal, so its CNOTs undo each other, with or without its X gates.
     cancelling: ClassVar[tuple[type, ...]] = (qp.CNOT,)
     num_params = 1
     ndim_params = (0,)

@@ -1,0 +1,25 @@
+"""Small blocks for ``test_every_block.py``, which finds the others among their steps."""
+
+from pennylane.wires import Wires
+
+from qkt_pl import QHT
+from qkt_pl._stored import polylog as stored
+from qkt_pl.polylog.box import SeedBox
+from qkt_pl.polylog.damping import HalfDamping
+from qkt_pl.polylog.seed_angle import SeedAngle
+from qkt_pl.polylog.zero_phase import ZeroPhase
+
+MODE, INDEX, FLAG, NONE = Wires(range(5)), Wires([5, 6]), Wires([7]), Wires([])
+SCRATCH = Wires(range(8, 120))
+
+EXAMPLES = [
+    QHT(range(4), 2, method="polylog", work_wires=range(4, 10), eps=0.3),
+    QHT(range(4), 2, method="polylog", work_wires=range(4, 90), eps=0.3),
+    ZeroPhase(wires=INDEX, scratch=FLAG, angle=0.7),
+    SeedBox(wires=MODE[:3], index=INDEX, scratch=FLAG, grid=5),
+    SeedAngle(wires=MODE[:3], index=INDEX, sign=FLAG, scratch=SCRATCH, grid=5),
+    HalfDamping(wires=FLAG, index=INDEX, angle=MODE, grid=5),
+    stored.EnergyFilter(wires=MODE[:3], index=INDEX, bits=FLAG),
+    stored.SeedState(wires=MODE, index=INDEX, flag=FLAG, scratch=NONE),
+    stored.SeedState(wires=MODE, index=INDEX, flag=FLAG, scratch=SCRATCH),
+]
