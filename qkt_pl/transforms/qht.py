@@ -38,10 +38,14 @@ class _HermiteBasis(Recipe):
         return isometry.completion(self._stages())
 
     def gates(self) -> list[Gate]:
+        if self.counts() == super().counts():
+            return super().gates()
         return isometry.isometry_gates(self._stages())
 
     def counts(self) -> Counter[str]:
-        return isometry.isometry_counts(self.num_wires, self.levels)
+        """On the smallest modes, the synthesis of the whole matrix beats that of the isometry."""
+        in_stages = isometry.isometry_counts(self.num_wires, self.levels)
+        return min(in_stages, super().counts(), key=lambda gates: gates["CNOT"])
 
 
 def check_mode(num_wires: int, method: str, eps: float, asked: str = "") -> None:
