@@ -1,5 +1,8 @@
 """The paper's circuit: Algorithm 1 of Guan and Katiyar."""
 
+import warnings
+from typing import Any
+
 import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
@@ -8,11 +11,18 @@ from .._tensors import Tensor, arctan, double
 from ..blocks.common_phase import CommonPhase
 from ..blocks.phase_layer import PHASES
 from ..blocks.subtractor import Subtractor
-from ..classical.oscillator import fewest_wires
+from ..classical.oscillator import fewest_wires, grid_error, wires_for_error
 from ..operators import Block, Circuit, Counts, adjoint_rep, registers
 from . import mixing
 from .planning import method_tolerance, polylog_plan
 from .qht import HERMITE_METHODS
+
+
+class _Unchecked(float):
+    """An eps that asks for no warning: the default, or that of an operation being rebuilt."""
+
+
+_DEFAULT_EPS = _Unchecked(1e-6)
 
 
 class QKT(Block):
@@ -26,9 +36,10 @@ class QKT(Block):
     At other times some amplitude stays on the work wires, which ``leakage`` measures. The input
     must have no amplitude above N.
 
-    The orders from -1 to 1 have t1 between -0.42 and 0.42, and t2 between -0.71 and 0.71. Far
-    outside that range nearly all amplitude leaks, and a loss is flat. So start training near
-    ``shear_times`` of a guess, or at (0.2, 0.4), and not at random angles as ``TorchLayer`` does.
+    Start training at ``shear_times`` of a guess between -1 and 1, and not at random angles as
+    ``TorchLayer`` does. If t2 misses the curve of those times by d, about (N d)^2 / 8 of a
+    central signal leaks, and at d = 3/N most of it. So the valley of a loss narrows as N grows.
+    From about N = 15 on use L-BFGS, which follows it where gradient descent needs tiny steps.
 
     If you only need the transform, ``FractionalQKT`` is cheaper and takes no work wires.
 
@@ -43,7 +54,9 @@ class QKT(Block):
         phases: the gates of each shear, ``"diagonal"`` or ``"rotations"``. The result is the same.
         hermite: how a number of quanta becomes a wave function. ``"exact"`` is a dense matrix.
             ``"polylog"`` scales as in the paper, but needs many more work wires.
-        eps: the largest error allowed with ``hermite="polylog"``, in operator norm.
+        eps: the largest error allowed, in operator norm. ``"polylog"`` is built to meet it. With
+            ``"exact"`` the work wires set the error, and you are warned if you pass an eps that
+            they cannot meet.
 
     Example:
         >>> from qkt_pl import shear_times
@@ -70,7 +83,7 @@ class QKT(Block):
         *,
         phases: str = "diagonal",
         hermite: str = "exact",
-        eps: float = 1e-6,
+        eps: float = _DEFAULT_EPS,
     ) -> None:
         t1, t2 = _checks.parameter("t1", t1), _checks.parameter("t2", t2)
         _checks.same_batch(t1=t1, t2=t2)
@@ -79,11 +92,18 @@ class QKT(Block):
         registers.disjoint(wires=wires, work_wires=work_wires)
         N = registers.grid_size(N, wires)
         phases = _checks.option("phases", phases, PHASES)
+        is_asked_for = not isinstance(eps, _Unchecked)
         eps = method_tolerance(eps, _checks.option("hermite", hermite, HERMITE_METHODS))
         _check_modes(wires, work_wires, N, hermite, eps)
+        if is_asked_for and hermite == "exact":
+            _warn_if_coarse(len(wires), len(work_wires), N, eps)
         super().__init__(
             t1, t2, wires=wires, work_wires=work_wires, N=N, phases=phases, hermite=hermite, eps=eps
         )
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        return super().arguments | {"eps": _Unchecked(self.hyperparameters["eps"])}
 
     @staticmethod
     def circuit(
@@ -145,3 +165,14 @@ def _check_modes(wires: Wires, work_wires: Wires, N: int, hermite: str, eps: flo
                 f"work_wires holds {len(work_wires)} wires, which with {len(wires)} signal wires "
                 f"make no two equal modes. Pass {len(work_wires) - 1} or {len(work_wires) + 1}."
             )
+
+
+def _warn_if_coarse(num_wires: int, num_work_wires: int, N: int, eps: float) -> None:
+    needed = 2 * wires_for_error(N, eps) - num_wires
+    if num_work_wires < needed:
+        error = grid_error(N, (num_wires + num_work_wires) // 2)
+        warnings.warn(
+            f"QKT at N={N} may err by {error:.2g} on {num_work_wires} work wires, which is more "
+            f"than eps={eps:g}. Pass {needed} work wires, or leave eps out to accept that.",
+            stacklevel=4,  # past the constructor and the metaclass of operators
+        )

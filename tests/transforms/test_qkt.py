@@ -1,6 +1,10 @@
+import pickle
+import warnings
+
 import numpy as np
 import pennylane as qp
 import pytest
+import scipy.optimize
 
 from qkt_pl import QKT, leakage, num_work_wires, shear_times
 from tests.reference import K, assert_close, fock_block, random_state, run, slope, zeros_after
@@ -108,3 +112,65 @@ def test_shear_times_are_differentiable(framework):
     for which, expected in enumerate([np.pi / 8 / np.cos(np.pi / 16) ** 2, 0.7256132880]):
         [derivative] = framework.gradient(lambda a, i=which: shear_times(a)[i], 0.5)
         assert_close(derivative, expected, framework.tolerance)
+
+
+@pytest.mark.parametrize(
+    ("q", "N", "work", "eps", "needed"),
+    [(2, 3, 4, 1e-9, 10), (2, 3, 4, 1e-6, 8), (3, 2, 3, 1e-3, 5)],
+)
+def test_a_warning_names_the_work_wires_that_eps_needs(q, N, work, eps, needed):
+    with pytest.warns(UserWarning, match=f"eps={eps:g}. Pass {needed} work wires") as caught:
+        QKT(0.2, 0.4, range(q), range(q, q + work), N, eps=eps)
+    assert [warning.filename for warning in caught] == [__file__]
+    with warnings.catch_warnings(action="error"):
+        op = QKT(*shear_times(1), range(q), range(q, q + needed), N, eps=eps)
+    out = run([op], np.eye(2**q)[: N + 1], range(q), q + needed, "default.qubit")
+    assert np.linalg.norm(out - zeros_after(K(N, 1, q)[: N + 1], needed), 2) < eps
+
+
+@pytest.mark.parametrize("options", [{}, {"eps": 1e-9}])
+def test_a_coarse_grid_warns_only_where_it_is_built_with_an_eps(options):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        op = QKT(0.2, 0.4, [0, 1], range(2, 6), **options)
+        rebuilt = [op.adjoint().adjoint(), op.map_wires({}), pickle.loads(pickle.dumps(op))]
+        rebuilt.append(qp.pytrees.unflatten(*qp.pytrees.flatten(rebuilt[-1])))
+    assert len(caught) == len(options)
+    assert all(qp.equal(op, other) for other in rebuilt)
+    assert type(op.hyperparameters["eps"]) is float
+
+
+def gaussian_on_the_grid(N):
+    """Return a Gaussian signal, and what ``QKT`` leaves of it with all work wires at zero."""
+    q, signal = N.bit_length(), np.exp(-(((np.arange(N + 1) - 0.4 * N) / (N / 8)) ** 2) / 2)
+    signal /= np.linalg.norm(signal)
+
+    @qp.qnode(qp.device("default.qubit"))
+    def state(times):
+        qp.StatePrep(signal, range(q))
+        QKT(times[0], times[1], range(q), range(q, q + num_work_wires(N)))
+        return qp.state()
+
+    return signal, lambda times: state(times).reshape(N + 1, -1)[:, 0]
+
+
+@pytest.mark.parametrize("N", [15, 63])
+def test_the_leakage_beside_the_curve_is_what_the_docstring_says(N):
+    _, output = gaussian_on_the_grid(N)
+    near, far = (
+        1 - np.linalg.norm(output(np.add(shear_times(0.5), [0, miss / N]))) ** 2 for miss in (1, 3)
+    )
+    assert_close(near, 1 / 8, 0.015)
+    assert far > 0.75
+
+
+def test_l_bfgs_finds_the_order_from_a_start_on_the_curve():
+    signal, output = gaussian_on_the_grid(63)
+    target = K(63, 0.6) @ signal
+    gradient = qp.grad(lambda t: 1 - abs(qp.numpy.sum(output(t) * target.conj())) ** 2, argnums=0)
+
+    def loss_and_gradient(times):
+        slopes = gradient(times)
+        return gradient.forward, slopes
+
+    fit = scipy.optimize.minimize(loss_and_gradient, shear_times(0.5), jac=True, method="L-BFGS-B")
+    assert_close(fit.x, [np.tan(0.075 * np.pi), np.sin(0.15 * np.pi)], 1e-6)
