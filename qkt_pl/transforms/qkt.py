@@ -174,5 +174,5 @@ def _warn_if_coarse(num_wires: int, num_work_wires: int, N: int, eps: float) -> 
         warnings.warn(
             f"QKT at N={N} may err by {error:.2g} on {num_work_wires} work wires, which is more "
             f"than eps={eps:g}. Pass {needed} work wires, or leave eps out to accept that.",
-            stacklevel=4,  # past the constructor and the metaclass of operators
+            stacklevel=5,  # past the constructor, and two calls of the metaclass of operators
         )
