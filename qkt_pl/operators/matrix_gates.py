@@ -13,6 +13,7 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, is_compiling, join, outer, phase_factor
+from .._tensors.catalyst_constants import inlined
 from .._tensors.tracing import truth
 from .operation import ORIGIN, OwnOperation
 from .recording import Circuit, collect, deferred
@@ -25,6 +26,7 @@ class MatrixGate(OwnOperation):
     num_params = 1
     ndim_params = (2,)
     is_veiled = False
+    is_inlined = False
 
     @property
     def name(self) -> str:
@@ -39,7 +41,16 @@ class MatrixGate(OwnOperation):
         return self
 
     def decomposition(self) -> list[Operator]:
-        return [self.with_parameters(*self.data)] if self.is_veiled else super().decomposition()
+        if not self.is_veiled:
+            return self.compute_decomposition(*self.data, **self.arguments)
+        gate = self.with_parameters(*self.data)
+        gate.is_inlined = True
+        return [gate]
+
+    @property
+    def parameters(self) -> list[Tensor]:
+        """Catalyst compiles these. It reads ``data`` to tell that the matrix is constant."""
+        return [inlined(*self.data)] if self.is_inlined and is_compiling() else list(self.data)
 
     @staticmethod
     def compute_matrix(U: Tensor, **_: Any) -> Tensor:

@@ -1,3 +1,4 @@
+import jax
 import pennylane as qp
 import pytest
 
@@ -96,3 +97,30 @@ def test_upstream_has_no_gradient_through_the_lazy_adjoint_of_a_function():
         gradient(lambda x: qp.RX(x, 0), lazy=True)
     expected = slope(lambda a: abs(K(7, -a)[:, 0]) ** 2 @ ([1] * 4 + [-1] * 4), 0.3)
     assert_close(gradient(lambda x: FractionalQKT(x, range(3)), lazy=False), expected, 1e-8)
+
+
+def squared_error(circuit):
+    return lambda x: (circuit(x) - 0.3) ** 2
+
+
+@pytest.mark.parametrize("method", ["adjoint", "parameter-shift"])
+def test_a_loss_around_qkt(method):
+    @qp.qnode(qp.device("lightning.qubit", wires=6), diff_method=method)
+    def circuit(t):
+        QKT(t[0], t[1], [0, 1], range(2, 6))
+        return qp.expval(qp.Z(0))
+
+    gradient = qp.qjit(qp.grad(squared_error(circuit)))(jax.numpy.array([0.2, 0.4]))
+    assert_close(gradient, [-1.27188, -0.71406], 1e-5)
+
+
+def test_upstream_aborts_at_a_loss_around_a_long_circuit_with_a_constant_array():
+    @qp.qnode(qp.device("lightning.qubit", wires=1))
+    def circuit(x):
+        for k in range(100):
+            qp.RX(x / (k + 1), 0)
+        qp.QubitUnitary(K(1, 0.3), 0)
+        return qp.expval(qp.Z(0))
+
+    with pytest.raises(Exception, match="DUP_NONEED"):
+        qp.qjit(qp.grad(squared_error(circuit)))(0.3)
