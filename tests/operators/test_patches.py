@@ -24,7 +24,7 @@ def test_the_manual_lists_what_each_import_changes():
     manual = (ROOT / "docs/patches.md").read_text()
     of_operations, of_observables, registrations = (
         set(re.findall(r"`([\w.]+)`", "".join(re.findall(r"^\|(.*?)\|", section, re.MULTILINE))))
-        - {"Adjoint", "Pow", "Controlled", "stopping_condition"}
+        - {"Adjoint", "Pow", "Controlled", "stopping_condition", "preprocess_transforms"}
         for section in manual.split("## ")[1:4]
     )
     arrays = ["kravchuk_transform", "estimate_order", "plot_husimi"]

@@ -1,3 +1,12 @@
 """The patches that operations need. Each file installs its own, and docs/patches.md lists them."""
 
-from . import controls, default_qubit, gradients, graph, metrics, powers, products, qiskit
+from . import (
+    controls,
+    default_qubit,
+    gradients,
+    graph,
+    metrics,
+    plugins,
+    powers,
+    products,
+)
