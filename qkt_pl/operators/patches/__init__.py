@@ -9,4 +9,5 @@ from . import (
     plugins,
     powers,
     products,
+    wide_batches,
 )
