@@ -1,6 +1,7 @@
 """One least-recently-used cache for all matrices and gate lists, bounded by memory."""
 
 import functools
+import os
 import sys
 import threading
 from collections import OrderedDict
@@ -16,6 +17,16 @@ Result = TypeVar("Result")
 
 _entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
 _lock = threading.Lock()
+
+
+def _renew_lock() -> None:
+    """A forked child has only one thread, so no other would ever release the lock that it held."""
+    global _lock
+    _lock = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):  # Windows does not fork
+    os.register_at_fork(after_in_child=_renew_lock)
 
 
 def _size(value: Any) -> int:
