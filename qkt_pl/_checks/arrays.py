@@ -47,6 +47,8 @@ def _finite(name: str, value: Tensor) -> Tensor:
 def _is_finite(value: Tensor) -> bool:
     if isinstance(value, (np.ndarray, np.generic)):
         return bool(np.count_nonzero(np.isfinite(value)) == value.size)
+    if dtype_name(value) == "bool":  # which JAX may be set not to multiply
+        return True
     return holds(value * 0 == 0)  # quicker than torch's isfinite
 
 

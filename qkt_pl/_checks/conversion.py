@@ -5,7 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from .._tensors import Tensor, convert, dtype_name, interface_of, leader, library, shape_of
+from .._tensors import (
+    Tensor,
+    convert,
+    dtype_name,
+    interface_of,
+    leader,
+    library,
+    shape_of,
+    without_subclass,
+)
 from .memory import fits
 
 _NUMBERS = (int, float, complex, np.number, np.bool_)
@@ -51,6 +60,7 @@ def _convert(value: Any) -> Tensor:
     if hasattr(value, "get_mask"):  # torch.masked, whose mask marks the values that are present
         _refuse_hidden(~value.get_mask())
         value = value.get_data()
+    value = without_subclass(value)
     if interface_of(value) == "numpy":
         array = np.asanyarray(value)
         _refuse_hidden(getattr(array, "mask", False))

@@ -25,6 +25,7 @@ _NUMBERS = (int, float, complex)
 _NUMPY = {np.ndarray, np.float64, float}  # the commonest types, for which shortcuts pay
 _INTERFACES = {"torch": "torch", "jax": "jax", "jaxlib": "jax"}
 _INTERFACES |= {"autograd": "autograd", "pennylane": "autograd"}
+_TENSORS = {("torch", "Tensor"), ("jax", "Tracer"), ("autograd", "Box"), ("pennylane", "tensor")}
 _RANKS = {"numpy": 0, "autograd": 1, "torch": 2, "jax": 2}
 _LIBRARIES = {"torch": "torch", "jax": "jax.numpy", "autograd": "autograd.numpy"}
 _seen: dict[type, str] = {}
@@ -33,8 +34,26 @@ _seen: dict[type, str] = {}
 def interface_of(value: Tensor) -> str:
     """Return the name of a value's framework. Whatever belongs to no other is NumPy's."""
     if (kind := type(value)) not in _seen:
-        _seen[kind] = _INTERFACES.get(kind.__module__.partition(".")[0], "numpy")
+        tensors = [base for base in kind.__mro__ if (_package(base), base.__name__) in _TENSORS]
+        _seen[kind] = _INTERFACES.get(_package(tensors[0] if tensors else kind), "numpy")
     return _seen[kind]
+
+
+def _package(kind: type) -> str:
+    return kind.__module__.partition(".")[0]
+
+
+def without_subclass(value: Tensor) -> Tensor:
+    """Return a tensor of another package's subclass as its framework's own, with its derivative.
+
+    PennyLane tells the framework by the package of a class, and would take it for NumPy.
+    """
+    interface = interface_of(value)
+    if interface == "numpy" or _package(type(value)) in _INTERFACES:
+        return value
+    if interface == "torch":
+        return value.as_subclass(sys.modules["torch"].Tensor)
+    return value.view(library(value).tensor) if isinstance(value, np.ndarray) else value
 
 
 def library(value: Tensor) -> Any:
@@ -166,7 +185,8 @@ def phase_factor(angle: Tensor) -> Tensor:
 
 def is_compiling() -> bool:
     """Whether Catalyst is tracing the program."""
-    return "catalyst" in sys.modules and sys.modules["pennylane"].compiler.active()
+    is_loaded = hasattr(sys.modules.get("catalyst"), "qjit")  # other packages have its name too
+    return is_loaded and "pennylane" in sys.modules and sys.modules["pennylane"].compiler.active()
 
 
 def arctan(x: Tensor) -> Tensor:

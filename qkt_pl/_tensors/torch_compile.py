@@ -1,4 +1,4 @@
-"""``torch.compile`` would trace into our NumPy code, and ``view`` needs a contiguous result."""
+"""``torch.compile`` would trace into our NumPy code."""
 
 import functools
 import sys
@@ -10,14 +10,14 @@ Result = TypeVar("Result")
 
 
 def uncompiled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Let ``torch.compile`` run a function as it is, and lay its result out as torch would."""
+    """Let ``torch.compile`` run a function as it is."""
 
     @functools.wraps(function)
     def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        torch = sys.modules.get("torch")
-        if torch and torch.compiler.is_compiling():
-            return torch.compiler.disable(call)(*args, **kwargs)
-        result: Any = function(*args, **kwargs)
-        return result.contiguous() if hasattr(result, "contiguous") else result
+        # Another thread may be halfway through importing torch.
+        compiler: Any = sys.modules.get("torch.compiler")
+        if hasattr(compiler, "is_compiling") and compiler.is_compiling():
+            return compiler.disable(call)(*args, **kwargs)
+        return function(*args, **kwargs)
 
     return call

@@ -41,7 +41,15 @@ def kravchuk_functions(N: int, p: float = 0.5) -> np.ndarray:
     add_from_edge(L, p, 1 - p, centres)
     L *= (-1.0) ** n
     add_from_edge(L[::-1], 1 - p, p, N - 1 - centres)
-    return L.T
+    return _transposed_in_place(L)
+
+
+def _transposed_in_place(matrix: np.ndarray, band: int = 32) -> np.ndarray:
+    """Return the transpose in C order, without the memory of a second matrix."""
+    for start in range(0, len(matrix), band):
+        rows, columns = matrix[start : start + band, start:], matrix[start:, start : start + band]
+        rows[:], columns[:] = columns.copy().T, rows.copy().T
+    return matrix
 
 
 def couplings(N: int) -> np.ndarray:

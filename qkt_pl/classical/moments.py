@@ -9,16 +9,16 @@ import numpy as np
 from .. import _checks
 from .._checks.moments import integer_of_each, probabilities
 from .._tensors import Tensor, arctan, convert, dtype_name, join, library, move_axes, pad
+from .._tensors.boundary import array_function
 from .._tensors.operands import aligned, working_dtype
 from .._tensors.torch_autocast import matmul
-from .._tensors.torch_compile import uncompiled
 from .fast import low_moments
 from .transform import check_length, reflect
 
 Integers = int | Sequence[int]
 
 
-@uncompiled
+@array_function
 def kravchuk_moments(
     x: Tensor, p: Tensor = 0.5, axes: Integers | None = None, levels: Integers | None = None
 ) -> Tensor:
@@ -56,7 +56,7 @@ def kravchuk_moments(
     return _apply("x", x, p, axes, levels)
 
 
-@uncompiled
+@array_function
 def inverse_kravchuk_moments(
     moments: Tensor, p: Tensor = 0.5, axes: Integers | None = None, shape: Integers | None = None
 ) -> Tensor:

@@ -5,13 +5,13 @@ import numpy as np
 from .. import _checks
 from .._checks.spins import spin, states_of
 from .._tensors import COMPLEX, Tensor, broadcast, column, join, move_axes, phases, shape_of
+from .._tensors.boundary import array_function
 from .._tensors.operands import aligned, scaled, working_dtype
-from .._tensors.torch_compile import uncompiled
 from .functions import projections
 from .transform import MAX_MATRIX_N, check_length, reflect
 
 
-@uncompiled
+@array_function
 def spin_rotate(
     x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor, axis: int = -1, *, j: float | None = None
 ) -> Tensor:
@@ -50,7 +50,7 @@ def spin_rotate(
     return move_axes(join(y, padding), -1, axis)
 
 
-@uncompiled
+@array_function
 def wigner_D(j: float, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
     r"""Return the Wigner matrix :math:`e^{-i\alpha J_z} e^{-i\beta J_y} e^{-i\gamma J_z}`.
 

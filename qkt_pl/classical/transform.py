@@ -22,6 +22,7 @@ from .._tensors import (
     reduced,
     shape_of,
 )
+from .._tensors.boundary import array_function
 from .._tensors.operands import aligned, scaled, working_dtype
 from .._tensors.torch_compile import uncompiled
 from .._tensors.tracing import is_trainable, truth
@@ -31,7 +32,7 @@ from .functions import powers_of_i
 MAX_MATRIX_N = 2**12
 
 
-@uncompiled
+@array_function
 def kravchuk_transform(x: Tensor, order: Tensor = 1, axis: int | Sequence[int] = -1) -> Tensor:
     r"""Return the Kravchuk transform of an array, at any real order a.
 
@@ -69,7 +70,7 @@ def kravchuk_transform(x: Tensor, order: Tensor = 1, axis: int | Sequence[int] =
     return move_axes(x, ends, axes)
 
 
-@uncompiled
+@array_function
 def kravchuk_matrix(N: int, order: Tensor = 1) -> Tensor:
     """Return the matrix K(a) of ``kravchuk_transform``, with N + 1 rows and columns.
 

@@ -44,6 +44,15 @@ print(*{"pennylane", "autograd", "jax", "torch"} & set(sys.modules))
     assert output("-c", program).split() == []
 
 
+def test_another_package_named_catalyst_and_no_pennylane():
+    program = """
+import sys, types, jax, qkt_pl
+sys.modules["catalyst"] = types.ModuleType("catalyst")
+print(*qkt_pl.kravchuk_moments(jax.numpy.array([1.0, 0]), jax.numpy.array(0.36)))
+"""
+    assert_close([float(word) for word in output("-c", program).split()], [0.8, 0.6], 1e-6)
+
+
 SLOPES = {
     "autograd": "autograd.grad(lambda a: value(a, autograd.numpy))(0.4)",
     "torch": "torch.func.grad(lambda a: value(a, torch))(torch.tensor(0.4).double())",
