@@ -83,6 +83,7 @@ def keep_derivative(op: Operator) -> Circuit:
     """Yield a controlled rotation, with one control at a time if PennyLane could lose its angle.
 
     Besides the fault at zero, the graph system may make it a matrix, which autograd cannot be.
+    A batch of angles under several controls has no decomposition at all.
     """
     generic = type(op) is qp.ops.ControlledOp and not holds_own(op)
     if not (generic and op.num_params == 1 and op.has_generator and _is_at_risk(op.data[0])):
@@ -107,12 +108,11 @@ def _singly_controlled(rotation: Operator, controls: Wires) -> Circuit:
 
 
 def _is_at_risk(angle: Tensor) -> bool:
-    return _near_a_period(angle) or (qp.decomposition.enabled_graph() and isbox(angle))
+    is_batch = qp.math.ndim(angle) > 0
+    return is_batch or _near_a_period(angle) or (qp.decomposition.enabled_graph() and isbox(angle))
 
 
 def _near_a_period(angle: Tensor) -> bool:
-    if qp.math.ndim(angle):
-        return False
     distance = qp.math.abs(qp.math.sin(qp.math.detach(angle) / 2))
     exact = constant_value(angle) is not None and distance < 1e-12
     return not exact and bool(truth(distance < 1e-4))
