@@ -4,7 +4,6 @@ It has no public hook that maps an operation to its resources, and ignores the c
 operation registers. It would decompose ours gate by gate, and price a block as any dense unitary.
 """
 
-import math
 from typing import Any
 
 import pennylane.estimator as qre
@@ -25,29 +24,30 @@ def _gate(name: str) -> qre.CompressedResourceOp:
 class Counted(qre.ResourceOperator):
     """One of our operations, which decomposes at once into its logical gates.
 
-    ``part`` is its kind and size. ``power`` is that of any power of it, if it is an evolution.
+    ``part`` is its kind and size, with any controls. ``op`` is kept for its powers, whose cost can
+    depend on the parameter.
     """
 
-    resource_keys = frozenset({"name", "num_wires", "part", "power"})
+    resource_keys = frozenset({"op", "part"})
 
     def __init__(self, op: OwnOperation) -> None:
         with unrecorded():
-            power = Part.like(*op.pow(1 / math.pi)) if op.is_evolution else None
-            self._params = {"name": op.name, "part": Part.like(op), "power": power}
+            self._params = {"op": op, "part": Part.like(op)}
         self.num_wires = len(op.wires)
         super().__init__(wires=op.wires)
 
     @property
     def resource_params(self) -> dict[str, Any]:
-        return self._params | {"num_wires": self.num_wires}
+        return dict(self._params)
 
     @classmethod
-    def resource_rep(cls, **params: Any) -> qre.CompressedResourceOp:
-        return qre.CompressedResourceOp(cls, params["num_wires"], params)
+    def resource_rep(cls, op: OwnOperation, part: Part) -> qre.CompressedResourceOp:
+        num_wires = len(op.wires) + part.controls
+        return qre.CompressedResourceOp(cls, num_wires, {"op": op, "part": part})
 
     @classmethod
-    def tracking_name(cls, name: str, **_: Any) -> str:
-        return name
+    def tracking_name(cls, op: OwnOperation, part: Part) -> str:
+        return f"C({op.name})" if part.controls else op.name
 
     @classmethod
     def resource_decomp(cls, part: Part, **_: Any) -> list[qre.GateCount]:
@@ -62,16 +62,21 @@ class Counted(qre.ResourceOperator):
     def controlled_resource_decomp(
         cls, num_ctrl_wires: int, num_zero_ctrl: int, target_resource_params: dict
     ) -> list[qre.GateCount]:
-        part = target_resource_params["part"]
-        return cls.resource_decomp(part._replace(controls=num_ctrl_wires, zeros=num_zero_ctrl))
+        """Stay one operator, or a control further out would be put on each of the gates."""
+        op, part = target_resource_params["op"], target_resource_params["part"]
+        controls, zeros = part.controls + num_ctrl_wires, part.zeros + num_zero_ctrl
+        return [qre.GateCount(cls.resource_rep(op, part._replace(controls=controls, zeros=zeros)))]
 
     @classmethod
     def pow_resource_decomp(cls, pow_z: float, target_resource_params: dict) -> list[qre.GateCount]:
-        if power := target_resource_params["power"]:
-            return [qre.GateCount(cls.resource_rep(**target_resource_params | {"part": power}))]
+        op, part = target_resource_params["op"], target_resource_params["part"]
+        if op.is_evolution and pow_z != 0:
+            with unrecorded():
+                [power] = op.pow(pow_z)
+                part = Part.like(power)._replace(controls=part.controls, zeros=part.zeros)
+            return [qre.GateCount(cls.resource_rep(power, part))]
         if pow_z != round(pow_z):
-            name = target_resource_params["name"]
-            raise ValueError(f"{name} has no circuit for the power z={pow_z}. Pass a whole z.")
+            raise ValueError(f"{op.name} has no circuit for the power z={pow_z}. Pass a whole z.")
         return super().pow_resource_decomp(abs(round(pow_z)), target_resource_params)
 
 

@@ -114,6 +114,42 @@ def test_powers():
         estimated(qp.pow(hermite, 0.5))
 
 
+def controlled(op, control="c"):
+    return qp.ctrl(op, control)
+
+
+@pytest.mark.parametrize(
+    ("wrap", "cnots"),
+    [
+        (lambda op: qp.pow(op, 0), 0),
+        (lambda op: qp.pow(op, 40), 0),  # the order 12
+        (lambda op: controlled(qp.pow(op, 0)), 0),
+        (lambda op: controlled(qp.pow(op, 3)), 108),
+        (lambda op: qp.pow(controlled(op), 3, lazy=False), 108),
+        (lambda op: controlled(qp.adjoint(controlled(op)), "d"), 128),
+        (lambda op: qp.adjoint(controlled(qp.adjoint(controlled(qp.pow(op, -3))), "d")), 128),
+    ],
+)
+def test_nested_wrappers(wrap, cnots):
+    op = wrap(FractionalQKT(0.3, range(5)))
+    assert estimated(op).get("CNOT", 0) == names(logical_circuit(op))["CNOT"] == cnots
+
+
+def test_a_power_gains_or_keeps_the_shortcut_of_its_order():
+    cnots = names(logical_circuit(FractionalQKT(1, range(5))))["CNOT"]
+    assert cnots < estimate_resources(31).cnots
+    for order, z in [(1, 1), (0.5, 2), (1, -1)]:
+        assert estimated(qp.pow(FractionalQKT(order, range(5)), z))["CNOT"] == cnots
+
+
+@pytest.mark.parametrize("name", [name for name in OPERATIONS if "polylog" not in name])
+def test_controls_add_up_through_an_adjoint(name):
+    op = OPERATIONS[name]()
+    nested = qp.ctrl(qp.adjoint(qp.ctrl(op, "c", [0])), "d")
+    assert estimated(nested) == estimated(qp.ctrl(op, ["d", "c"], [1, 0]))
+    assert "CNOT" not in estimated(qp.pow(op, 0))
+
+
 @pytest.mark.parametrize("method", ["direct", "oscillator", "polylog"])
 def test_a_size_that_could_never_be_built(method):
     ours = estimate_resources(2**40, 1e-3, method)
