@@ -10,14 +10,23 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import autograd
+import numpy as np
 import pennylane as qp
-from pennylane.gradients import finite_diff, hadamard_grad, param_shift, spsa_grad
+from pennylane.gradients import (
+    finite_diff,
+    hadamard_grad,
+    param_shift,
+    param_shift_hessian,
+    spsa_grad,
+)
 from pennylane.operation import Operator
+from pennylane.ops.functions import bind_new_parameters
 from pennylane.tape import QuantumScript
 
-from .._tensors import interface_of, shape_of
+from .._tensors import Tensor, interface_of, shape_of
 from .wire_order import WireOrder
-from .wrappers import holds_own, innermost, is_own
+from .wrappers import holds_own, innermost, is_own, unwrap, unwraps
 
 _GRADIENTS = (param_shift, finite_diff, spsa_grad, hadamard_grad)
 Expansion = tuple[list[QuantumScript], Callable[[Any], Any]]
@@ -56,6 +65,39 @@ def _for_gradients(original: Any) -> Callable[..., Expansion]:
         return original.expand_transform(tape, *args, **kwargs)
 
     return expand
+
+
+def _for_the_hessian(tape: QuantumScript, *args: Any, **kwargs: Any) -> Expansion:
+    """PennyLane's chain rule has no term for the second derivative of a gate's angle."""
+    for index in {tape.par_info[index]["op_idx"] for index in tape.trainable_params}:
+        op = tape[index]
+        if holds_own(op) and isinstance(op, Operator) and _bends_an_angle(op):
+            raise ValueError(
+                f"param_shift_hessian is wrong for {op.name}, whose gates have angles that are not "
+                "linear in its parameters. Differentiate twice a QNode with max_diff=2."
+            )
+    return _for_gradients(param_shift_hessian)(tape, *args, **kwargs)
+
+
+def _bends_an_angle(op: Operator) -> bool:
+    """Whether an angle of the gates has a second derivative, at one point of no special kind."""
+    if not _may_train(op):
+        return False
+    if not unwraps(op):
+        return holds_own(op) and any(map(_bends_an_angle, op.decomposition()))
+
+    def mixed_angles(x: Tensor) -> Tensor:
+        point = [x * np.ones(shape_of(v)) if _may_vary(v) else v for v in op.data]
+        gates = _steps(bind_new_parameters(op, point), lambda _: True, trained=True)
+        angles = [gate.data[0] for gate in gates if _may_train(gate) and not _is_unseen(gate)]
+        return sum((1 + k) ** 0.5 * qp.math.sum(angle) for k, angle in enumerate(angles)) + x**2
+
+    return not np.isclose(autograd.grad(autograd.grad(mixed_angles))(0.3), 2)
+
+
+def _is_unseen(gate: Operator) -> bool:
+    """Whether a gate is a global phase under no control."""
+    return getattr(innermost(gate), "stage", None) == "global phase" and not unwrap(gate).controls
 
 
 def _fisher(tape: QuantumScript, device: Any, *args: Any, **kwargs: Any) -> Expansion:
@@ -138,6 +180,7 @@ STAND_INS = dict(
         _like(qp.adjoint_metric_tensor, _for_the_adjoint_method),
         _like(qp.metric_tensor, _for_measuring),
         _like(qp.gradients.quantum_fisher, _for_fisher, _fisher),
+        _like(param_shift_hessian, _for_the_hessian),
         *(_like(gradient, _for_gradients(gradient)) for gradient in _GRADIENTS),
     ]
 )

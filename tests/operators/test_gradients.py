@@ -4,10 +4,17 @@ import jax
 import numpy as np
 import pennylane as qp
 import pytest
+import torch
 
-from qkt_pl import FractionalQKT, KravchukFilter, SeparableQKT
+from qkt_pl import FractionalQKT, KravchukFilter, SeparableQKT, SpinCoherentState
+from qkt_pl.operators.metrics import STAND_INS
 from tests.generated.operations import CASES
-from tests.reference import K, assert_close, slope
+from tests.reference import K, assert_close, random_state, slope
+
+
+def trainable_in_torch(value):
+    return torch.tensor(value, dtype=torch.float64, requires_grad=True)
+
 
 LAYERS = {
     "filter": (
@@ -102,3 +109,125 @@ def test_a_transform_of_a_qnode_under_jax(transform, name):
 
     assert abs(slope(value, 1.0)) > 0.01
     assert_close(transform(circuit)(jax.numpy.array(1.0)), slope(value, 1.0), 1e-6)
+
+
+def test_every_transform_with_a_chain_rule_has_a_stand_in():
+    transforms = [each for each in vars(qp.gradients).values() if hasattr(each, "tape_transform")]
+    chained = {each.tape_transform for each in transforms if each.classical_cotransform}
+    assert chained - set(STAND_INS) == {qp.gradients.param_shift_cv.tape_transform}  # no qubits
+
+
+@pytest.mark.parametrize("array", [jax.numpy.array, qp.numpy.array, trainable_in_torch])
+def test_the_hessian_of_a_vector_that_gates_share(array):
+    @qp.qnode(qp.device("default.qubit"))
+    def circuit(w):
+        qp.RY(0.4, 1)
+        qp.RX(w[0], 0)
+        FractionalQKT(w[1], [0, 1])
+        qp.Rot(0.4, w[0], 0.2, 0)
+        return qp.expval(qp.Z(0))
+
+    def value(w):
+        start = np.kron(qp.RX(w[0], 0).matrix(), qp.RY(0.4, 1).matrix())[:, 0]
+        state = qp.Rot(0.4, w[0], 0.2, 0).matrix([0, 1]) @ K(3, w[1]) @ start
+        return abs(state) ** 2 @ [1, 1, -1, -1]
+
+    def second(a, b):
+        return slope(lambda s: slope(lambda t: value([0.3, 0.5] + s * a + t * b), 0, 1e-2), 0, 1e-2)
+
+    expected = [[second(a, b) for a in np.eye(2)] for b in np.eye(2)]
+    assert_close(expected, [[-2.410, 2.058], [2.058, -3.791]], 1e-3)
+    hessian = qp.gradients.param_shift_hessian(circuit)(array([0.3, 0.5]))
+    assert_close(hessian[0] if array is trainable_in_torch else hessian, expected, 1e-5)
+
+
+def second_derivative_problem(build, matrix, **options):
+    """Return a QNode of one factor of the parameters, and its second derivative at 1."""
+    wires = build(1.0).wires
+    start = random_state(2 ** len(wires))
+    observable = qp.X(wires[0]) + qp.Y(wires[-1])
+
+    @qp.qnode(qp.device("default.qubit"), **options)
+    def circuit(x):
+        qp.StatePrep(start, wires)
+        build(x)
+        return qp.expval(observable)
+
+    def value(x):
+        state = matrix(x) @ start
+        return np.vdot(state, observable.matrix(wires) @ state).real
+
+    expected = slope(lambda x: slope(value, x, 4e-4), 1.0, 4e-4)
+    assert abs(expected) > 1e-3
+    return circuit, expected
+
+
+def scaled_case(name, wrap=lambda op: op):
+    case = CASES[name]
+    point = np.array(case.points[-1])
+
+    def matrix(x):
+        return qp.matrix(wrap(qp.QubitUnitary(case.matrix(x * point), case.build(point).wires)))
+
+    return lambda x: wrap(case.build(x * qp.math.convert_like(point, x))), matrix
+
+
+@pytest.mark.parametrize(
+    ("name", "array"),
+    [
+        ("direct 3 on 2", jax.numpy.array),
+        ("direct 5 on 3", qp.numpy.array),
+        ("filter 1", qp.numpy.array),
+        ("separable", jax.numpy.array),
+        ("SpinTwist 2 x", qp.numpy.array),
+        ("beam splitter 1 on 1", qp.numpy.array),
+        ("coherent 0.5", qp.numpy.array),
+        ("QKT, diagonal", qp.numpy.array),  # only its global phase is not linear
+    ],
+)
+def test_the_hessian_where_angles_are_linear(name, array):
+    circuit, expected = second_derivative_problem(*scaled_case(name))
+    assert_close(qp.gradients.param_shift_hessian(circuit)(array(1.0)), expected, 1e-5)
+
+
+@pytest.mark.parametrize("array", [jax.numpy.array, qp.numpy.array, trainable_in_torch])
+@pytest.mark.parametrize(
+    ("name", "wrap"),
+    [
+        ("moments 3", lambda op: op),
+        ("moments 1", lambda op: qp.prod(qp.Hadamard(0), qp.adjoint(op))),
+        ("coherent 1", lambda op: op),
+        ("oscillator", lambda op: op),
+        ("QKT, rotations", lambda op: qp.ctrl(op, "c")),
+    ],
+)
+def test_the_hessian_is_refused_where_they_are_not(name, wrap, array):
+    circuit, _ = second_derivative_problem(*scaled_case(name, wrap))
+    with pytest.raises(ValueError, match=r"not linear in its parameters.*max_diff=2"):
+        qp.gradients.param_shift_hessian(circuit)(array(1.0))
+
+
+def test_the_hessian_in_the_linear_parameter_alone():
+    def build(phi):
+        return SpinCoherentState(0.8, phi, [0, 1], 1)
+
+    circuit, expected = second_derivative_problem(build, lambda phi: qp.matrix(build(phi)))
+    assert_close(qp.gradients.param_shift_hessian(circuit)(qp.numpy.array(1.0)), expected, 1e-5)
+
+
+def test_differentiating_twice_is_right_where_the_hessian_is_refused():
+    options = {"diff_method": "parameter-shift", "max_diff": 2}
+    circuit, expected = second_derivative_problem(*scaled_case("moments 3"), **options)
+    assert_close(qp.grad(qp.grad(circuit))(qp.numpy.array(1.0)), expected, 1e-4)
+
+
+def test_upstream_hessian_takes_every_angle_for_linear():
+    @qp.qnode(qp.device("default.qubit"), diff_method="parameter-shift", max_diff=2)
+    def circuit(x):
+        qp.RX(x**2, 0)
+        return qp.expval(qp.Z(0))
+
+    x = qp.numpy.array(0.7)
+    linear_part = -4 * 0.49 * np.cos(0.49)
+    assert_close(qp.gradients.param_shift_hessian(circuit)(x), linear_part)
+    assert_close(qp.grad(qp.grad(circuit))(x), linear_part - 2 * np.sin(0.49))
