@@ -136,23 +136,23 @@ def reps_of(circuit: Circuit) -> tuple[Any, ...]:
 
 
 @functools.cache
-def _signature(kind: type[Block]) -> inspect.Signature:
-    return inspect.signature(kind.circuit)
+def _signature(circuit: Callable[..., Circuit]) -> inspect.Signature:
+    return inspect.signature(circuit)
 
 
 def _check_call(kind: type[Block], args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
     """Refuse arguments that ``circuit`` would refuse, which runs only much later."""
     try:
-        _signature(kind).bind_partial(*args, **keywords)  # names a misspelt keyword
-        _signature(kind).bind(*args, **keywords)  # names a missing one
+        _signature(kind.circuit).bind_partial(*args, **keywords)  # names a misspelt keyword
+        _signature(kind.circuit).bind(*args, **keywords)  # names a missing one
     except TypeError as error:
-        names = ", ".join(_signature(kind).parameters)
+        names = ", ".join(_signature(kind.circuit).parameters)
         raise TypeError(f"{kind.__name__}: {error}. Its arguments are {names}.") from None
 
 
 def _with_registers(kind: type[Block], arguments: dict[str, Any]) -> dict[str, Any]:
     """Return the arguments with each register as ``Wires``, since only those join ``op.wires``."""
-    declared = _signature(kind).parameters
+    declared = _signature(kind.circuit).parameters
     converted = {}
     for name, value in arguments.items():
         if name == "wires" or (name in declared and declared[name].annotation is Wires):

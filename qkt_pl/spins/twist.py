@@ -1,5 +1,6 @@
 """One-axis twisting."""
 
+import pennylane  # noqa: F401  whole, since another thread may be importing it
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
