@@ -14,6 +14,7 @@ from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor
 from ..operators import check_dense, kernel, unrecorded
+from ..operators.compiled import for_catalyst
 from ..operators.hooks import Own
 from ..operators.operation import OwnOperation
 from ..operators.wrappers import holds
@@ -37,7 +38,7 @@ class LazyHermitian(Own, qp.Hermitian):
 
     @property
     def parameters(self) -> list[Tensor]:
-        return [self.matrix()]  # which is where Catalyst looks for the matrix
+        return [for_catalyst(self.matrix())]  # which is where Catalyst looks for the matrix
 
     def decomposition(self) -> list[Operator]:
         return qp.Hermitian.compute_decomposition(self.matrix(), self.wires)

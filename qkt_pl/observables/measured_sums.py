@@ -9,12 +9,13 @@ from pennylane.operation import Operator
 from pennylane.ops import Prod, SProd, Sum
 
 from .._tensors import Tensor, dtype_name, plain
+from ..operators.compiled import InlinedMultiple
 from .expressions import Term, expanded, is_constant, total
 from .lazy import LazyHermitian, holds_lazy
 from .measured_products import HermitianPart, separates
 
 
-class Multiple(SProd):
+class Multiple(InlinedMultiple):
     """A real multiple of an observable that every device measures rightly."""
 
 

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 import pennylane as qp
 from pennylane.operation import Operator
-from pennylane.wires import WiresLike
+from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, move_axes, phase_factor
 from .block import Block, check_dense
 from .recording import Circuit, collect
+from .registers import check_matrix_fits
 
 NEEDS_DIRECT = "Only method='direct' has a matrix, a generator and a spectrum."
 MATRIX_FREE = "Use kravchuk_transform, or default.qubit with backprop. They need no matrix."
@@ -30,6 +31,7 @@ class Transform(Block):
         if not self.has_matrix:
             raise qp.operation.MatrixUndefinedError(NEEDS_DIRECT)
         check_dense(len(self.wires), f"the matrix of {self.name}", MATRIX_FREE)
+        check_matrix_fits(Wires(wire_order or self.wires), self.name, MATRIX_FREE)
         matrix = move_axes(self.act(np.eye(2 ** len(self.wires))), -1, -2)
         return qp.math.expand_matrix(matrix, self.wires, wire_order)
 

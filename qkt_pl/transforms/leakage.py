@@ -6,7 +6,8 @@ from pennylane.wires import WiresLike
 
 from ..blocks.index_phases import runs
 from ..operators import registers
-from ..operators.diagonal_sum import DiagonalSum
+from ..operators.compiled import InlinedMultiple
+from ..operators.diagonal_sum import BitProjector, DiagonalProjector
 from ..operators.recording import unqueued
 
 
@@ -42,10 +43,14 @@ def leakage(
     wires = registers.register("wires", wires)
     work_wires = registers.register("work_wires", work_wires, minimum=0)
     registers.disjoint(wires=wires, work_wires=work_wires)
+    N = registers.grid_size(N, wires)
+    if not work_wires and 2 ** len(wires) == N + 1:
+        # No state leaks. As I - I it would leave a reversed Hadamard gradient no term to measure.
+        return DiagonalProjector(*(InlinedMultiple(0.0, qp.Z([wire])) for wire in wires))
     terms = [qp.prod(*(qp.Identity([wire]) for wire in work_wires[:1] or wires))]
-    for _, leading_bits in runs(registers.grid_size(N, wires), len(wires)):
+    for _, leading_bits in runs(N, len(wires)):
         pattern = [*zip(wires, leading_bits, strict=False), *((wire, 0) for wire in work_wires)]
         # One projector for each wire, since lightning makes a dense matrix of a wider one.
-        factors = [qp.Projector([bit], [wire]) for wire, bit in pattern]
-        terms.append(-qp.prod(*factors or terms))  # with no factor, no state leaks: I - I
-    return DiagonalSum(*terms)
+        factors = [BitProjector.onto(bit, wire) for wire, bit in pattern]
+        terms.append(InlinedMultiple(-1.0, qp.prod(*factors)))
+    return DiagonalProjector(*terms)
