@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from .catalyst_constants import inlined
+
 Tensor = Any
 Axes = int | tuple[int, ...] | range
 
@@ -105,7 +107,10 @@ def convert(value: Tensor, dtype: str, like: Tensor) -> Tensor:
     if interface != "jax":
         return _cast(value, dtype)
     dtype = _name(sys.modules["jax"].dtypes.canonicalize_dtype(dtype))  # doubles may be disabled
-    return library(like).asarray(_cast(value, dtype))
+    value = _cast(value, dtype)
+    if isinstance(value, np.ndarray) and value.ndim and is_compiling():
+        return inlined(value)
+    return library(like).asarray(value)
 
 
 def _to_torch(value: Tensor, dtype: str, device: Any) -> Tensor:
