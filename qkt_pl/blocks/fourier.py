@@ -1,5 +1,7 @@
 """Quantum Fourier transforms."""
 
+import math
+
 import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires, WiresLike
@@ -10,11 +12,17 @@ from ..operators import Block, Circuit, Counts, registers
 
 
 class ReversedQFT(Block):
-    """``qp.QFT`` without its swaps. Wire i of n ends with the phase 2 pi value / 2^(n-i)."""
+    """``qp.QFT`` without its swaps. Wire i of n ends with the phase 2 pi value / 2^(n-i).
+
+    The decomposition of ``qp.QFT`` itself fails on wires that are labelled by tuples.
+    """
 
     @staticmethod
     def circuit(wires: Wires) -> Circuit:
-        yield from (op for op in qp.QFT.compute_decomposition(wires) if op.name != "SWAP")
+        for position, wire in enumerate(wires):
+            yield qp.Hadamard([wire])
+            for distance, control in enumerate(wires[position + 1 :], start=1):
+                yield qp.ControlledPhaseShift(math.ldexp(math.pi, -distance), [control, wire])
 
     @staticmethod
     def counts(num_wires: int) -> Counts:
@@ -55,17 +63,17 @@ class CenteredQFT(Block):
 
     @staticmethod
     def circuit(wires: Wires, swaps: bool) -> Circuit:
-        yield qp.X(wires[0])  # moves the origin from the middle to 0
-        yield qp.QFT(wires) if swaps else ReversedQFT(wires=wires)
-        yield qp.X(wires[0 if swaps else -1])
+        yield qp.X(wires[:1])  # moves the origin from the middle to 0
+        yield ReversedQFT(wires=wires)
+        if swaps:
+            yield from (qp.SWAP([wires[k], wires[-1 - k]]) for k in range(len(wires) // 2))
+        yield qp.X(wires[:1] if swaps else wires[-1:])
 
     @staticmethod
     def counts(num_wires: int, swaps: bool) -> Counts:
-        yield qp.X, 2
-        if swaps:
-            yield qp.resource_rep(qp.QFT, num_wires=num_wires), 1
-        else:
-            yield ReversedQFT.rep(num_wires=num_wires), 1
+        yield from [(qp.X, 2), (ReversedQFT.rep(num_wires=num_wires), 1)]
+        if swaps and num_wires > 1:
+            yield qp.SWAP, num_wires // 2
 
     def act(self, amplitudes: Tensor) -> Tensor:
         signs, overall = self._signs()

@@ -26,7 +26,7 @@ class IndexPhases(PhaseBlock):
     @staticmethod
     def circuit(time: Tensor, wires: Wires, N: int) -> Circuit:
         for weight, target, controls in _controlled_phases(N, len(wires)):
-            gate = qp.PhaseShift(-float(weight) * time, wires[target])
+            gate = qp.PhaseShift(-float(weight) * time, [wires[target]])
             if controls:
                 gate = qp.ctrl(gate, wires.subset(list(controls)), list(controls.values()))
             yield from keep_derivative(gate)

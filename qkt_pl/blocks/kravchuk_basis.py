@@ -87,8 +87,8 @@ class KravchukBasis(Block):
     def circuit(wires: Wires, N: int) -> Circuit:
         if N == 3:
             # S = XX/2 + (YY + sqrt(3) IX)/2, and these gates turn it into ZI/2 + IZ.
-            top, low = wires
-            yield from [qp.S(top), qp.Hadamard(low), qp.CNOT([low, top])]
+            top, low = wires[:1], wires[1:]
+            yield from [qp.S(top), qp.Hadamard(low), qp.CNOT(low + top)]
             yield from [qp.RX(np.pi / 2, top), qp.RX(np.pi / 6, low)]
         elif folds(N):
             # Mirroring k, or n, changes L by signs alone. A point and its mirror image have the
@@ -97,7 +97,7 @@ class KravchukBasis(Block):
             fold = [(lower, upper) for upper, lower in itertools.pairwise(wires)]
             yield from (constant_gate(qp.CNOT, *pair) for pair in fold)
             yield RealUnitary.of(_EvenBlock(len(wires) - 1), wires[:-1])
-            yield qp.RY(-np.pi / 2, wires[-1])
+            yield qp.RY(-np.pi / 2, wires[-1:])
             yield from (constant_gate(qp.CNOT, *pair) for pair in reversed(fold))
         else:
             yield RealUnitary.of(_PaddedBasis(len(wires), N), wires)

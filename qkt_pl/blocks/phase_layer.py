@@ -65,11 +65,11 @@ class PhaseLayer(PhaseBlock):
                 return PairDiagonal.maker(t * weight)
             return functools.partial(qp.ControlledPhaseShift, t * weight)
 
-        yield from [qp.X(wires[0]), qp.X(other_wires[0])]  # to two's complement
+        yield from [qp.X(wires[:1]), qp.X(other_wires[:1])]  # to two's complement
         for first, x1 in zip(wires, _bit_values(len(wires)), strict=True):
             for second, x2 in zip(other_wires, _bit_values(len(other_wires)), strict=True):
                 yield gate(x1 * x2)([first, second])
-        yield from [qp.X(wires[0]), qp.X(other_wires[0])]
+        yield from [qp.X(wires[:1]), qp.X(other_wires[:1])]
 
     @staticmethod
     def counts(num_wires: int, num_other_wires: int, phases: str) -> Counts:

@@ -20,12 +20,12 @@ class GridReversal(Block):
 
     @staticmethod
     def circuit(switch: Tensor, wires: Wires, N: int) -> Circuit:
-        yield from (qp.RX(np.pi * switch, wire) for wire in wires)  # the complement, -l - 1
+        yield from (qp.RX(np.pi * switch, [wire]) for wire in wires)  # the complement, -l - 1
         phase = np.pi * len(wires)
         if 2 ** len(wires) > N + 1:
             angles = fourier_addition(N + 1, len(wires)).tolist()
             yield ReversedQFT(wires=wires)
-            yield from (qp.RZ(a * switch, wire) for a, wire in zip(angles, wires, strict=True))
+            yield from (qp.RZ(a * switch, [wire]) for a, wire in zip(angles, wires, strict=True))
             yield qp.adjoint(ReversedQFT(wires=wires))
             phase += sum(angles)
         yield CommonPhase(phase / 2 * switch, wires[:1])

@@ -47,12 +47,12 @@ class Subtractor(Block):
         source, target = wires[-bits:], target_wires[-bits:]
         if 2**bits == N + 1:
             for control, wire in zip(source, target, strict=True):
-                yield qp.X(wire)
+                yield qp.X([wire])
                 yield qp.CNOT([control, wire])
             return
         for wire, angle in zip(target, fourier_addition(N, bits), strict=True):
-            yield qp.Hadamard(wire)
-            yield qp.PhaseShift(angle, wire)
+            yield qp.Hadamard([wire])
+            yield qp.PhaseShift(angle, [wire])
         for power, control in enumerate(reversed(source)):
             angles = fourier_addition(2**power, bits)
             for i in range(bits - power):  # on the other wires the phase is a whole turn

@@ -88,7 +88,7 @@ def _diagonalize(op: Operator, visited: tuple[set, set], **options: Any) -> tupl
     with whole_operations():
         gates = op.diagonalizing_gates()
     bases, wires = visited
-    needed = {tuple(gates): op.wires} if gates else {qp.Z(wire): [wire] for wire in op.wires}
+    needed = {tuple(gates): op.wires} if gates else {qp.Z([wire]): [wire] for wire in op.wires}
     new = [wire for basis, each in needed.items() if basis not in bases for wire in each]
     if wires.intersection(new):
         raise ValueError(f"{op} shares wires with a measurement in another basis. {remedy}")

@@ -5,6 +5,7 @@ and lightning's adjoint method raises at a controlled matrix. It also replaces a
 of determinant 1 by Euler angles and drops those near zero, and their derivatives with them.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import pennylane as qp
@@ -25,16 +26,20 @@ from .wrappers import holds_own, innermost, layers, unwrap, unwraps
 def controlled_circuit(op: Operator, **work: Any) -> Circuit:
     """Yield the steps of one of our operators inside any adjoints, powers and controls."""
     base, inverse, controls, values = unwrap(op)
-    flipped = [wire for wire, value in zip(controls, values, strict=True) if not value]
     steps: list[Operator] = []
     for step in base.controlled_steps():
         cancels = isinstance(innermost(step), base.cancelling)
         steps += [step] if cancels else _control(step, controls, work)
     if base.orders_wires:
         yield WireOrder(op.wires)
-    yield from map(qp.X, flipped)
+    yield from _flips(controls, values)
     yield from map(_inverse, reversed(steps)) if inverse else steps
-    yield from map(qp.X, flipped)
+    yield from _flips(controls, values)
+
+
+def _flips(controls: Wires, values: Sequence[bool]) -> Circuit:
+    """Yield an X on each control that asks for 0."""
+    yield from (qp.X([wire]) for wire, value in zip(controls, values, strict=True) if not value)
 
 
 def controlled_counts(
@@ -50,13 +55,21 @@ def controlled_counts(
 
 def _control(step: Operator, controls: Wires, work: dict[str, Any]) -> Circuit:
     if controls and isinstance(step, qp.GlobalPhase):
-        step, controls = qp.PhaseShift(-step.data[0], controls[-1]), controls[:-1]
+        step, controls = qp.PhaseShift(-step.data[0], controls[-1:]), controls[:-1]
     if not controls:
         yield step
     elif isinstance(innermost(step), qp.QubitUnitary) and unwraps(step):
         yield from controlled_circuit(qp.ops.Controlled(step, controls), **work)
     else:
-        yield from keep_derivative(qp.ctrl(step, controls, **work))
+        yield from keep_derivative(_controlled_gate(step, controls, work))
+
+
+def _controlled_gate(step: Operator, controls: Wires, work: dict[str, Any]) -> Operator:
+    """Lightning decomposes CH and CCZ, which PennyLane cannot do on wires labelled by tuples."""
+    gate = qp.ctrl(step, controls, **work)
+    if type(gate) in (qp.CH, qp.CCZ) and any(isinstance(wire, tuple) for wire in gate.wires):
+        return qp.ops.ControlledOp(step, controls, **work)
+    return gate
 
 
 def _control_counts(rep: Any, num_controls: int, work: dict[str, Any]) -> Counts:
@@ -89,22 +102,21 @@ def keep_derivative(op: Operator) -> Circuit:
     if not (generic and op.num_params == 1 and op.has_generator and _is_at_risk(op.data[0])):
         yield op
         return
-    flipped = [w for w, value in zip(op.control_wires, op.control_values, strict=True) if not value]
-    yield from map(qp.X, flipped)
+    yield from _flips(op.control_wires, op.control_values)
     yield from _singly_controlled(op.base, op.control_wires)
-    yield from map(qp.X, flipped)
+    yield from _flips(op.control_wires, op.control_values)
 
 
 def _singly_controlled(rotation: Operator, controls: Wires) -> Circuit:
     """The halves add up to the whole only where the last control and all others are set."""
-    *others, last = controls
+    others, last = controls[:-1], controls[-1:]
     if not others:
         yield qp.ctrl(rotation, last)
         return
     root, inverse = (bind_new_parameters(rotation, [s * rotation.data[0]]) for s in (0.5, -0.5))
     for half in (root, inverse):
         yield from [qp.ctrl(half, last), qp.ctrl(qp.X(last), others)]
-    yield from _singly_controlled(root, Wires(others))
+    yield from _singly_controlled(root, others)
 
 
 def _is_at_risk(angle: Tensor) -> bool:

@@ -131,8 +131,6 @@ def _fixed_rotations(kind: type, params: dict[str, Any]) -> Iterator[tuple[str, 
     elif hasattr(params.get("recipe"), "fixed_rotations"):
         for name, angle in params["recipe"].fixed_rotations():  # some are results of a search
             yield name, round(angle / math.pi, 12) * math.pi
-    elif kind is qp.QFT:
-        yield from (params["num_wires"] - 1) * [("ControlledPhaseShift", math.pi / 2)]
 
 
 def hardware_leaf(part: Part) -> Counter[str] | None:
