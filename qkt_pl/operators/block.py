@@ -1,6 +1,5 @@
 """PennyLane's operator protocol, written once for operations that act on several registers."""
 
-import functools
 import inspect
 from collections.abc import Callable, Hashable
 from typing import Any, ClassVar, Self
@@ -40,6 +39,7 @@ class Block(OwnOperation):
 
     circuit: ClassVar[Callable[..., Circuit]]
     counts: ClassVar[Callable[..., Counts]]
+    circuit_signature: ClassVar[inspect.Signature]
     stage: ClassVar[str | None] = None  # the row of a resource estimate that these gates fall in
 
     num_params = 0
@@ -49,6 +49,7 @@ class Block(OwnOperation):
         if not hasattr(cls, "circuit"):  # a further base class
             return
         cls.resource_keys = {*inspect.signature(cls.counts).parameters, *ORIGIN}
+        cls.circuit_signature = inspect.signature(cls.circuit)
         register_rule(cls)
 
     def __init__(self, *args: Any, **keywords: Any) -> None:
@@ -135,24 +136,19 @@ def reps_of(circuit: Circuit) -> tuple[Any, ...]:
         return tuple(qp.resource_rep(type(op), **op.resource_params) for op in circuit)
 
 
-@functools.cache
-def _signature(circuit: Callable[..., Circuit]) -> inspect.Signature:
-    return inspect.signature(circuit)
-
-
 def _check_call(kind: type[Block], args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
     """Refuse arguments that ``circuit`` would refuse, which runs only much later."""
     try:
-        _signature(kind.circuit).bind_partial(*args, **keywords)  # names a misspelt keyword
-        _signature(kind.circuit).bind(*args, **keywords)  # names a missing one
+        kind.circuit_signature.bind_partial(*args, **keywords)  # names a misspelt keyword
+        kind.circuit_signature.bind(*args, **keywords)  # names a missing one
     except TypeError as error:
-        names = ", ".join(_signature(kind.circuit).parameters)
+        names = ", ".join(kind.circuit_signature.parameters)
         raise TypeError(f"{kind.__name__}: {error}. Its arguments are {names}.") from None
 
 
 def _with_registers(kind: type[Block], arguments: dict[str, Any]) -> dict[str, Any]:
     """Return the arguments with each register as ``Wires``, since only those join ``op.wires``."""
-    declared = _signature(kind.circuit).parameters
+    declared = kind.circuit_signature.parameters
     converted = {}
     for name, value in arguments.items():
         if name == "wires" or (name in declared and declared[name].annotation is Wires):
