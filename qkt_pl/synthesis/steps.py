@@ -5,7 +5,6 @@ So a step takes its tables as functions, and calls them only when it needs their
 """
 
 import abc
-import functools
 import itertools
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -190,11 +189,9 @@ class Multiplexer(_Tabulated):
         return _embed(self.blocks(), [*self.controls, *self.wires], num_wires)
 
     def gates(self) -> list[Gate]:
+        if "_gates" not in vars(self):  # cached_property holds a lock, which a fork could inherit
+            self._gates = multiplexed(self.blocks(), self.controls, self.wires)
         return self._gates
-
-    @functools.cached_property
-    def _gates(self) -> list[Gate]:
-        return multiplexed(self.blocks(), self.controls, self.wires)
 
     def counts(self) -> Counter[str]:
         return multiplexed_counts(len(self.controls), len(self.wires))
