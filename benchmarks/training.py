@@ -1,13 +1,17 @@
-"""What it costs to train ``QKT``: gradients from shots, the metric tensor, and ``leakage``."""
+"""What it costs to train ``QKT``: from shots, on minibatches, with a metric or with ``leakage``."""
 
-from collections.abc import Iterator
+import contextlib
+import runpy
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pennylane as qp
+import torch
 
 from qkt_pl import QKT, leakage, num_work_wires, shear_times
 
 from ._report import machine, rounded, seconds, table
+from ._timing import ROOT
 from .everyday import race
 from .workloads import Call
 
@@ -80,9 +84,67 @@ def leaked(N: int) -> list[object]:
     return compared(name, lambda _: circuit(True), lambda _: circuit(False))
 
 
+def minibatch_steps() -> Iterator[list[object]]:
+    """Time the step of the compiled template, and the same loss and gradient without Catalyst."""
+    with contextlib.redirect_stdout(None):
+        names = runpy.run_path(str(ROOT / "templates/qkt_compiled_minibatches.py"))
+    inputs, targets, projectors = (names[n][:32] for n in ("features", "targets", "projectors"))
+    wires, work_wires, start = names["WIRES"], names["WORK_WIRES"], np.array(shear_times(0.4))
+    at_zero = [qp.Projector([0], [wire]) for wire in work_wires]
+
+    def circuit(times: np.ndarray, inputs: np.ndarray, projector: object = None) -> object:
+        qp.AngleEmbedding(inputs, wires)
+        QKT(times[0], times[1], wires, work_wires)
+        if projector is None:
+            return qp.state()
+        return qp.expval(qp.prod(qp.Hermitian(projector[0] + 1j * projector[1], wires), *at_zero))
+
+    fidelity, states = (
+        qp.QNode(circuit, qp.device(name, wires=[*wires, *work_wires]))
+        for name in ("lightning.qubit", "default.qubit")
+    )
+
+    def one_by_one(times: np.ndarray) -> float:
+        return 1 - sum(fidelity(times, *pair) for pair in zip(inputs, projectors, strict=True)) / 32
+
+    def as_a_batch(times: np.ndarray, tensor: Callable = np.asarray) -> float:
+        signals = states(times, tensor(inputs)).reshape(*targets.shape, -1)[..., 0]
+        return 1 - (abs((signals * tensor(targets.conj())).sum(1)) ** 2).mean()
+
+    def with_autograd(loss: Callable) -> Call:
+        gradient = qp.grad(loss, argnums=0)
+
+        def call(_: float) -> tuple[float, np.ndarray]:
+            slopes = gradient(start)
+            return gradient.forward, slopes
+
+        return call
+
+    def with_torch(_: float) -> tuple[float, torch.Tensor]:
+        times = torch.tensor(start, requires_grad=True)
+        loss = as_a_batch(times, torch.tensor)
+        return loss.item(), torch.autograd.grad(loss, times)[0]
+
+    compiled = names["loss_and_gradient"]
+    ways = {
+        "lightning.qubit": with_autograd(one_by_one),
+        "lightning.qubit under `qjit`": lambda _: compiled(start, inputs, projectors),
+        "default.qubit with autograd": with_autograd(as_a_batch),
+        "default.qubit with torch": with_torch,
+    }
+    answers = [np.hstack(call(0)) for call in ways.values()]
+    if np.ptp(answers, axis=0).max() > 1e-9:
+        raise AssertionError(f"The losses and gradients differ: {answers}.")
+    times = race(*ways.values(), rounds=5)
+    for name, time in zip(ways, times, strict=True):
+        yield [name, seconds(time), rounded(time / times[0], 2)]
+
+
 if __name__ == "__main__":
     machine()
     header = ["Gradient", "Circuits", "Greatest depth in CNOTs", "Shots for an error of 0.1"]
     table("QKT at N = 3 on 10 wires, and <Z> of the top wire", header, from_shots())
     rows = [*map(metric, (3, 15, 63)), *map(leaked, (40, 62))]
     table("On default.qubit", ["work", "time", "time / peer's time"], rows)
+    header = ["Device", "CPU time of a step", "Over lightning's"]
+    table("QKT at N = 7 on 12 wires, with a minibatch of 32", header, minibatch_steps())

@@ -37,6 +37,10 @@ def qkt_torch_layer(t1, t2, **_):
     assert_close([t1, t2], HIDDEN_TIMES, 0.005)
 
 
+def qkt_compiled_minibatches(times, **_):
+    assert_close(times, HIDDEN_TIMES, 1e-4)
+
+
 def train_from_noisy_shots(times, shots_used, shots_needed, all_shots, clean_shots, **_):
     assert_close(times, HIDDEN_TIMES, 0.05)
     assert shots_used <= 500_000

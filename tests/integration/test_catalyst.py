@@ -1,10 +1,11 @@
 import jax
+import numpy as np
 import pennylane as qp
 import pytest
 
 from qkt_pl import QHT, QKT, FractionalQKT, shear_times
 from tests.integration.spin_cases import SPIN_OPERATIONS
-from tests.reference import K, assert_close, hermite_states, slope
+from tests.reference import K, assert_close, fock_block, hermite_states, random_state, slope
 
 WORK = range(1, 8)
 OPERATIONS = {
@@ -124,3 +125,21 @@ def test_upstream_aborts_at_a_loss_around_a_long_circuit_with_a_constant_array()
 
     with pytest.raises(Exception, match="DUP_NONEED"):
         qp.qjit(qp.grad(squared_error(circuit)))(0.3)
+
+
+def test_the_forms_that_the_manual_gives_for_a_projector_and_a_loss():
+    target, work = random_state(4), range(2, 10)
+
+    @qp.qnode(qp.device("lightning.qubit", wires=10))
+    def circuit(t):
+        QKT(t, 0.4, [0, 1], work)
+        at_zero = [qp.Hermitian(np.diag([1, 0j]), wire) for wire in work]
+        return qp.expval(qp.prod(qp.Hermitian(np.outer(target, target.conj()), [0, 1]), *at_zero))
+
+    def expected(t):
+        return abs(np.vdot(target, fock_block(t, 0.4, 3)[:, 0])) ** 2
+
+    value, gradient = qp.qjit(qp.value_and_grad(circuit))(0.2)
+    assert_close(np.array([value, gradient]), [expected(0.2), slope(expected, 0.2)], 1e-6)
+    from_outside = jax.grad(squared_error(qp.qjit(circuit)))(0.2)
+    assert_close(from_outside, slope(squared_error(expected), 0.2), 1e-6)
