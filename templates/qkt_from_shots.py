@@ -2,7 +2,7 @@
 
 import pennylane as qp
 
-from qkt_pl import QKT
+from qkt_pl import QKT, shear_times
 
 # This line picks the back end. Put a real one here, or another plugin's device.
 # For fewer CNOTs on another plugin, see "Getting these gates" in docs/hardware.md.
@@ -25,7 +25,7 @@ def loss(times: qp.numpy.tensor) -> float:
     return (circuit(times) - TARGET) ** 2
 
 
-times = qp.numpy.array([0.2, 0.4])  # near the times of a transform, where the loss has a slope
+times = qp.numpy.array(shear_times(0.5))  # start on the curve of Kravchuk transforms
 optimiser = qp.GradientDescentOptimizer(stepsize=0.06)
 for step in range(6):
     times, cost = optimiser.step_and_cost(loss, times)

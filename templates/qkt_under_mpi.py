@@ -9,7 +9,7 @@ import numpy as np
 import pennylane as qp
 from mpi4py import MPI
 
-from qkt_pl import QKT, kravchuk_transform, num_work_wires
+from qkt_pl import QKT, kravchuk_transform, num_work_wires, shear_times
 
 N = 3
 WIRES, WORK_WIRES = range(2), range(2, 2 + num_work_wires(N))
@@ -30,7 +30,7 @@ def fidelity(times: qp.numpy.tensor) -> float:
 
 
 # Every process runs this same loop, and gets the same gradient. So draw nothing at random unseeded.
-times = qp.numpy.array([0.1, 0.3])
+times = qp.numpy.array(shear_times(0.3))  # start on the curve of Kravchuk transforms
 optimiser = qp.GradientDescentOptimizer(stepsize=0.08)
 for _ in range(30):
     times = optimiser.step(lambda times: -fidelity(times), times)

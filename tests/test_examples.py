@@ -27,6 +27,14 @@ def test_template(path, tmp_path, monkeypatch):
     CHECKS[path.stem](**runpy.run_path(str(path)))
 
 
+@pytest.mark.slow
+def test_the_torch_layer_trains_on_lightning_too():
+    program, names = (ROOT / "templates/qkt_torch_layer.py").read_text(), {}
+    exec(program.replace('device("default.qubit")', 'device("lightning.qubit")'), names)
+    assert names["device"].name == "lightning.qubit"
+    CHECKS["qkt_torch_layer"](**names)
+
+
 @pytest.mark.parametrize(
     "program",
     [

@@ -46,7 +46,8 @@ def loss(t1: float, t2: float) -> float:
 
 
 # %% [markdown]
-# We start well off the curve, and lightning's adjoint method supplies the gradient.
+# We start off the curve only to show that pull. In your own work start on it, at `shear_times` of a
+# guess, since the pull reaches only about 3/N far. Lightning's adjoint method gives the gradient.
 
 # %%
 t1, t2 = qp.numpy.array(0.10), qp.numpy.array(0.55)

@@ -17,7 +17,7 @@ from qkt_pl import QKT, kravchuk_transform, shear_times
 HIDDEN_ORDER, SEED = 0.6, 1
 random = np.random.default_rng(SEED)
 
-# Two modes of three wires are a coarse grid for four points, but they take only 138 CNOTs.
+# Two modes of three wires are a coarse grid for four points, but they take only 122 CNOTs.
 wires, work_wires = range(2), range(2, 6)
 target = abs(kravchuk_transform([1, 0, 0, 0], HIDDEN_ORDER)) ** 2
 
@@ -117,7 +117,7 @@ def cost(times: np.ndarray) -> float:
     return 1 - np.sqrt(outcomes(times, 4000)[:, 0] * target).sum() ** 2
 
 
-path, shots_used = [np.array([0.1, 0.3])], 0
+path, shots_used = [np.array(shear_times(0.35))], 0
 for rate in np.geomspace(0.2, 0.05, 15):
     path.append(path[-1] - rate * central_differences(cost, path[-1], 0.05))
 times, hidden = path[-1], np.array(shear_times(HIDDEN_ORDER))
@@ -138,7 +138,7 @@ for offset, (label, heights) in zip((-0.27, 0, 0.27), bars.items(), strict=True)
     middle.bar(np.arange(4) + offset, heights, 0.27, label=label)
 middle.set(xlabel="grid point", ylabel="probability", xticks=range(4))
 middle.legend()
-right.plot(*shear_times(np.linspace(0.35, 0.75)), label="Kravchuk transforms")
+right.plot(*shear_times(np.linspace(0.3, 0.75)), label="Kravchuk transforms")
 right.plot(*np.transpose(path), ".-", label="training on the noisy device")
 right.plot(*hidden, "k*", markersize=11, label=f"hidden order {HIDDEN_ORDER}")
 right.annotate("start", path[0], xytext=(0, -12), textcoords="offset points")
