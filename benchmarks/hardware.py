@@ -1,6 +1,7 @@
 """CNOT counts and depths beside generic synthesis, and fidelities on a noisy fake device."""
 
 import functools
+from collections.abc import Iterator
 
 import numpy as np
 import pennylane as qp
@@ -12,9 +13,9 @@ from qiskit.quantum_info import DensityMatrix, Statevector, state_fidelity
 from qiskit.synthesis import qs_decomposition
 from qiskit.transpiler import CouplingMap
 from qiskit_aer import AerSimulator
-from qiskit_ibm_runtime.fake_provider import FakeManilaV2
+from qiskit_ibm_runtime.fake_provider import FakeFez, FakeManilaV2
 
-from qkt_pl import QHT, FractionalQKT, SpinRotation, estimate_resources
+from qkt_pl import QHT, QKT, FractionalQKT, SpinRotation, estimate_resources, shear_times
 from qkt_pl.blocks.real_unitary import RealUnitary
 
 from ._report import machine, table
@@ -98,15 +99,20 @@ def cost(circuit: qiskit.QuantumCircuit, line: bool = False) -> str:
     return f"{circuit.count_ops().get('cx', 0)} / {depth}"
 
 
+def product_inputs(q: int) -> Iterator[qiskit.QuantumCircuit]:
+    for angles in np.random.default_rng(0).uniform(0, np.pi, (8, q, 2)):
+        prepare = qiskit.QuantumCircuit(q)
+        for qubit, (theta, phi) in enumerate(angles):
+            prepare.u(theta, 2 * phi, 0, qubit)
+        yield prepare
+
+
 def fidelity(circuit: qiskit.QuantumCircuit, expected: np.ndarray) -> str:
     """Return the mean state fidelity over seeded product inputs, under the device's gate noise."""
     backend, q = FakeManilaV2(), circuit.num_qubits
     simulator = AerSimulator.from_backend(backend, method="density_matrix")
     values = []
-    for angles in np.random.default_rng(0).uniform(0, np.pi, (8, q, 2)):
-        prepare = qiskit.QuantumCircuit(q)
-        for qubit, (theta, phi) in enumerate(angles):
-            prepare.u(theta, 2 * phi, 0, qubit)
+    for prepare in product_inputs(q):
         routed = transpile(prepare.compose(circuit), backend=backend)
         routed.save_density_matrix(routed.layout.final_index_layout())
         state = DensityMatrix(simulator.run(routed).result().data()["density_matrix"])
@@ -148,6 +154,34 @@ def fidelity_row(N: int) -> list[object]:
     return [N, f"{N}/2" if N % 2 else N // 2, ours, spin, *others]
 
 
+def qkt_row(N: int, num_wires: int) -> list[object]:
+    """Run the paper's circuit at order 1 on a heavy-hex model, and compare the signal's state."""
+    q, backend, expected = N.bit_length(), FakeFez(), matrix(N, 1)
+    op = QKT(*shear_times(1), range(q), range(q, num_wires))
+    work_states = 2 ** (num_wires - q)
+    ideal = np.kron(expected, np.eye(work_states, 1))
+    error = np.linalg.norm(qp.matrix(op, range(num_wires))[:, ::work_states] - ideal, 2)
+
+    circuit = to_qiskit(decompose(op), num_wires)
+    routed = transpile(circuit, backend=backend)
+    signal = routed.layout.initial_index_layout(filter_ancillas=True)[-q:]
+    simulator, results = AerSimulator.from_backend(backend, method="density_matrix"), []
+    for prepare in product_inputs(q):
+        whole = qiskit.QuantumCircuit(backend.num_qubits)
+        whole.compose(transpile(prepare, basis_gates=["rz", "sx"]), signal, inplace=True)
+        whole.compose(routed, inplace=True)
+        whole.save_density_matrix(routed.layout.final_index_layout())
+        state = np.asarray(simulator.run(whole).result().data()["density_matrix"])
+        # The signal's state beside each outcome of the work wires.
+        parts = np.einsum("kwlw->wkl", state.reshape(2**q, work_states, 2**q, work_states))
+        target = expected @ Statevector(prepare).data
+        overlaps, kept = (target.conj() @ parts @ target).real, parts[0].trace().real
+        results.append([overlaps.sum(), overlaps[0] / kept, kept])
+    gates = cnots(op), routed.count_ops()["cz"]
+    means = (f"{mean:.2f}" for mean in np.mean(results, axis=0))
+    return [N, num_wires, f"{error:.2f}", *gates, *means, f"{1 / (N + 1):.2f}"]
+
+
 def oscillator_row(N: int) -> list[object]:
     estimate = estimate_resources(N, method="oscillator")
     hermite = QHT(range(estimate.num_wires // 2), N + 1)
@@ -167,6 +201,9 @@ def main() -> None:
     table("CNOTs / CNOT depth", header, map(depth_row, [4, 6, 7, 12, 15, 24, 31]))
     header = ["N", "spin", "FractionalQKT", "SpinRotation", "Qiskit", "PennyLane"]
     table("Output fidelity on FakeManilaV2", header, map(fidelity_row, [2, 3, 4, 5, 6, 7, 15]))
+    header = ["N", "wires", "grid's error", "CNOTs", "routed", "all shots", "post-selected"]
+    header += ["share kept", "uniform guess"]
+    table("QKT on FakeFez", header, [qkt_row(1, 4), qkt_row(3, 6)])
     header = ["N", "wires", "whole circuit", "one QHT", "one QHT as QubitUnitary"]
     title = "CNOTs of the oscillator method at eps = 1e-6"
     table(title, header, map(oscillator_row, [3, 7, 15, 31]))

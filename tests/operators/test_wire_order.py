@@ -79,3 +79,10 @@ def test_catalyst_with_capture_and_the_graph():
 def test_upstream_catalyst_aborts_at_an_identity():
     with pytest.raises(Exception, match="Invalid index"):
         captured_state(lambda _: qp.Identity(0))
+
+
+@pytest.mark.parametrize(("kept", "order"), [(set(), [1, 0, 2, 3, 4]), ({"Identity"}, range(5))])
+def test_a_decomposed_circuit_keeps_its_order_only_with_the_identities(kept, order):
+    tape = qp.tape.QuantumScript([FractionalQKT(0.37, range(5))])
+    [gates], _ = qp.transforms.decompose(tape, gate_set=GATE_SET | kept)
+    assert gates.wires.tolist() == list(order)
