@@ -6,9 +6,14 @@ import pennylane as qp
 import pytest
 
 from tests.frameworks import FRAMEWORKS
+from tests.skips import SkipCap
 
 mpl.use("Agg")
 os.environ.setdefault("NUMBA_DISABLE_JIT", "1")  # two simulators would compile for a minute
+
+
+def pytest_configure(config):
+    config.pluginmanager.register(SkipCap())
 
 
 @pytest.fixture(autouse=True)

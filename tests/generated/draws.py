@@ -1,14 +1,17 @@
 """A seeded circuit around one wrapped operation, run on a device and by plain matrices."""
 
 import functools
+import itertools
 from typing import NamedTuple
 
 import jax
 import numpy as np
 import pennylane as qp
 import torch
+from autograd.tracer import getval
 from numpy.linalg import matrix_power
 
+from tests.generated.expressions import picker
 from tests.generated.operations import CASES
 from tests.reference import GATE_SET, slope
 
@@ -23,6 +26,23 @@ WRAPPERS = ["adjoint", "adjoint", "pow", "pow", "ctrl", "ctrl", "prod", "simplif
 PARTNERS = {"SX": qp.SX, "RY": functools.partial(qp.RY, 0.9)}
 EXTRA_WIRES = ["c", "d", "e"]
 
+WIDE_SETTINGS = list(
+    itertools.product(
+        [
+            ("default.qubit", "backprop"),
+            ("default.qubit", "adjoint"),
+            ("default.mixed", "backprop"),
+            ("lightning.qubit", "adjoint"),
+            ("lightning.qubit", "parameter-shift"),
+        ],
+        ["autograd", "torch", "jax"],
+    )
+)
+# default.qubit changes its kernels at 13 axes, the batch included.
+WIDTHS = [8, 11, 12, 12, 13, 14]
+# A density matrix has two axes a wire, and on 14 wires it would take 4 GB.
+MIXED_WIDTHS = [6, 7, 8]
+
 
 class Draw(NamedTuple):
     case: str
@@ -35,14 +55,15 @@ class Draw(NamedTuple):
     method: str
     interface: str
     words: list
+    width: int = 0  # the device gets further wires up to this number
+    further_are_used: bool = False
+    batch: int | None = None
+    batched: tuple = ()  # which of the three arguments hold a batch
 
 
 def draw(seed):
     random = np.random.default_rng(seed)
-
-    def pick(options):
-        return options[random.integers(len(options))]
-
+    pick = picker(random)
     name = pick(list(CASES))
     case, free, wrappers = CASES[name], list(EXTRA_WIRES), []
     has_roots = case.is_evolution
@@ -86,9 +107,57 @@ def draw(seed):
     )
 
 
-def wires_of(d, case):
+def wide_draw(seed):
+    """Draw further wires and a batch too. The devices and frameworks take turns."""
+    d, pick = draw(2 * 10**6 + seed), picker(np.random.default_rng([5, seed]))
+    (device, method), interface = WIDE_SETTINGS[seed % len(WIDE_SETTINGS)]
+    batch = [2, 1, 3, None][seed // len(WIDE_SETTINGS) % 4]
+    batched = pick([(0,), (0, 2), (1,), (0, 1), (0, 1, 2)])
+    trained, case = d.trained, CASES[d.case]
+    if method == "parameter-shift":  # which takes a batch only of data
+        batched, trained = (0,), [0, int(len(case.points) > 1), 1]
+    elif len(case.points) == 1:
+        batched = (0, 2)
+    if batch and 1 in batched:
+        d = d._replace(point=np.stack([pick(case.points) for _ in range(batch)], axis=-1))
+    is_mixed = device == "default.mixed"  # where an idle wire gives NaN: see docs/traps.md
+    return d._replace(
+        device=device,
+        wrappers=[w for w in d.wrappers if w[0] != "cond" or method != "adjoint"],
+        method=method,
+        interface=interface,
+        trained=trained,
+        compile_first=d.compile_first and method == "adjoint",
+        width=pick(MIXED_WIDTHS if is_mixed else WIDTHS),
+        further_are_used=pick([False, True]) or is_mixed,
+        batch=batch,
+        batched=batched if batch else (),
+    )
+
+
+def wires_of(d):
     extra = [wire for wire in EXTRA_WIRES if f"'{wire}'" in repr(d.wrappers)]
-    return [*extra, *case.build(d.point).wires]
+    return [*extra, *CASES[d.case].build(d.point).wires]
+
+
+def further_wires(d):
+    """Return wires that are idle, or only turned by the first argument."""
+    taken = len(wires_of(d)) + sum(wrapper[0] == "cond" for wrapper in d.wrappers)
+    return [f"further {k}" for k in range(d.width - taken)]
+
+
+def arguments_of(d):
+    """Return the angle before, the parameter and the angle after. A batch is the last axis."""
+    first, last = (
+        angle + 0.3 * np.arange(d.batch) if k in d.batched else angle
+        for k, angle in [(0, 0.7), (2, -0.4)]
+    )
+    return [first, d.point if d.point.ndim else float(d.point), last]
+
+
+def weights(d):
+    """Return the factor of each result of a batch, in the sum that is differentiated."""
+    return 1.0 - 0.7 * np.arange(d.batch) if d.batch else 1.0
 
 
 def before(angle, wires):
@@ -145,32 +214,51 @@ def wrapped_matrix(wrappers, case, point, wires, z=1):
 
 @qp.QueuingManager.stop_recording()
 def by_matrices(d):
-    """Return the value, and the derivatives in the trained arguments as one vector."""
-    case = CASES[d.case]
-    wires = wires_of(d, case)
-    H = observable(d, wires).matrix(wires)
+    """Return the values, and the derivatives of their weighted sum as one vector."""
+    case, wires = CASES[d.case], wires_of(d)
+    H, shape = observable(d, wires).matrix(wires), np.shape(case.points[0])
     middle = functools.cache(
-        lambda *point: wrapped_matrix(d.wrappers, case, np.reshape(point, d.point.shape), wires)
+        lambda *point: wrapped_matrix(d.wrappers, case, np.reshape(point, shape), wires)
     )
 
-    def value(x):
-        first, *point, last = x
+    def value(first, point, last):
         state = np.eye(2 ** len(wires))[0]
         for gate in [*before(first, wires), None, *after(last, free_wires(d, wires))]:
-            state = (middle(*point) if gate is None else gate.matrix(wires)) @ state
-        return (state.conj() @ H @ state).real
+            state = (middle(*np.ravel(point)) if gate is None else gate.matrix(wires)) @ state
+        is_turned = d.further_are_used and further_wires(d)
+        return (state.conj() @ H @ state).real * (np.cos(first) if is_turned else 1)
 
-    x = np.r_[0.7, d.point, -0.4]
-    directions = np.eye(len(x))[np.repeat(d.trained, [1, d.point.size, 1]) == 1]
-    return value(x), np.array([slope(lambda h, e=e: value(x + h * e), 0) for e in directions])
+    def values(arguments):
+        if not d.batch:
+            return value(*arguments)
+        rows = [
+            [x[..., row] if k in d.batched else x for k, x in enumerate(arguments)]
+            for row in range(d.batch)
+        ]
+        return np.array([value(*row) for row in rows])
+
+    def along(k, direction):
+        def total(h):
+            moved = [x + h * direction if i == k else x for i, x in enumerate(arguments)]
+            return np.sum(weights(d) * values(moved))
+
+        return slope(total, 0)
+
+    arguments = list(map(np.array, arguments_of(d)))
+    gradient = [
+        along(k, direction.reshape(arguments[k].shape))
+        for k in np.flatnonzero(d.trained)
+        for direction in np.eye(arguments[k].size)
+    ]
+    return values(arguments), np.array(gradient)
 
 
 def free_wires(d, wires):
     return [wire for wire in wires if ("cond", wire) not in d.wrappers]
 
 
-def on_the_device(d, case):
-    wires = wires_of(d, case)
+def on_the_device(d, case, make_device=qp.device):
+    wires, further = wires_of(d), further_wires(d)
     options = {
         "finite-diff": {"h": 1e-5, "strategy": "center", "approx_order": 2},
         "hadamard": {"mode": "reversed-direct"},
@@ -178,32 +266,41 @@ def on_the_device(d, case):
     spare = ["spare"] if any(wrapper[0] == "cond" for wrapper in d.wrappers) else []
 
     @qp.qnode(
-        qp.device(d.device, wires=[*wires, *spare]),
+        make_device(d.device, wires=[*further[::2], *wires, *further[1::2], *spare]),
         diff_method=d.method,
         gradient_kwargs=options.get(d.method, {}),
     )
     def circuit(first, point, last):
+        for wire in further:  # a simulator may leave out a wire that nothing touches
+            qp.RY(first, wire) if d.further_are_used else qp.Identity(wire)
         before(first, wires)
         wrapped(d.wrappers, case.build(point))
         after(last, free_wires(d, wires))
-        return qp.expval(observable(d, wires))
+        H = observable(d, wires)
+        return qp.expval(H @ qp.Z(further[-1]) if further else H)
 
     if d.compile_first:
         circuit = qp.transforms.decompose(circuit, gate_set=GATE_SET | {"MidMeasureMP"})
-    arguments = [0.7, d.point if d.point.ndim else float(d.point), -0.4]
-    positions = np.flatnonzero(d.trained).tolist()
+    arguments, positions, results = arguments_of(d), np.flatnonzero(d.trained).tolist(), []
+
+    def total(*arguments):
+        results.append(circuit(*arguments))
+        factors = qp.math.asarray(weights(d), like=qp.math.get_interface(results[0]))
+        return qp.math.sum(factors * results[0])
+
     if d.interface == "torch":
         for i in positions:
             arguments[i] = torch.tensor(arguments[i], dtype=torch.float64, requires_grad=True)
-        value = circuit(*arguments)
         trained = [arguments[i] for i in positions]
-        gradient = torch.autograd.grad(value, trained, materialize_grads=True)
-        value = value.detach()
+        gradient = torch.autograd.grad(total(*arguments), trained, materialize_grads=True)
+        value = results[0].detach()
     elif d.interface == "jax":
-        value, gradient = jax.value_and_grad(circuit, positions)(*arguments)
+        differentiate = jax.grad(lambda *x: (total(*x), *results), positions, has_aux=True)
+        gradient, value = (jax.jit(differentiate) if d.method == "backprop" else differentiate)(
+            *arguments
+        )
     else:
         for i in positions:
             arguments[i] = qp.numpy.array(arguments[i])
-        function = qp.grad(circuit, argnums=positions)
-        gradient, value = function(*arguments), function.forward
-    return float(value), np.hstack([np.ravel(part) for part in gradient])
+        gradient, value = qp.grad(total, argnums=positions)(*arguments), getval(results[0])
+    return np.asarray(value, float), np.hstack([np.ravel(part) for part in gradient])

@@ -17,6 +17,7 @@ from tests.spin_reference import J
 class Case(NamedTuple):
     """``build`` takes the parameter. ``specified`` gives the matrix, or its top left corner.
 
+    A batch of parameters stands on their last axis.
     What the docs leave unspecified must still be the same under every wrapper and on every device,
     so it is taken from the bare operation.
     """
@@ -88,7 +89,7 @@ def filter_case(N, q):
 
     points = ([0.0] * 5, [1.0, 0, np.pi, 0, -np.pi], [0.6, 0.3, -1.0, 2.0, 4.5])
     return Case(
-        lambda p: qk.KravchukFilter(p[0], p[1:], range(q), N),
+        lambda p: qk.KravchukFilter(p[0], p[1:].T, range(q), N),
         matrix,
         tuple(point[: N + 2] for point in points),
         is_evolution=True,
@@ -160,7 +161,7 @@ CASES = {
     **{f"PhaseLayer, {phases}": layer_case(phases) for phases in ("diagonal", "rotations")},
     **{f"filter {N}": filter_case(N, N.bit_length()) for N in (1, 2, 3)},
     "separable": Case(
-        lambda p: qk.SeparableQKT(p, range(3), [1, 2]),
+        lambda p: qk.SeparableQKT(p.T, range(3), [1, 2]),
         lambda p: np.kron(K(1, p[0]), K(3, p[1])),
         ([0.0, 0.0], [1.0, 2.0], [0.3, -1.4]),
         is_evolution=True,
@@ -173,7 +174,7 @@ CASES = {
     **{f"coherent {j}": coherent_case(j) for j in (0.5, 1, 2.5)},
     **{f"moments {N}": moments_case(N) for N in (1, 3, 4)},
     "separable, padded": Case(
-        lambda p: qk.SeparableQKT(p, range(3), sizes=(3, 2)),
+        lambda p: qk.SeparableQKT(p.T, range(3), sizes=(3, 2)),
         lambda p: np.kron(K(2, p[0], 2), K(1, p[1])),
         ([0.0, 0.0], [1.0, 2.0], [0.3, -1.4]),
         is_evolution=True,
@@ -195,4 +196,9 @@ CASES = {
     ),
     "Subtractor": constant(lambda: qk.Subtractor([0, 1], [2, 3], 2), np.eye(16, 1, -2)),
 }
-BUILT_IN = Case(lambda a: qp.RX(qp.math.sum(a), 0), lambda _: NOTHING)
+
+
+def built_in(case):
+    """Return the case with ``RX`` in the place of the operation."""
+    is_vector = np.ndim(case.points[0]) > 0
+    return case._replace(build=lambda a: qp.RX(qp.math.sum(a, axis=0) if is_vector else a, 0))

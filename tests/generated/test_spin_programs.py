@@ -5,7 +5,6 @@ A draw may raise only one of our stated refusals, or where PennyLane's own opera
 """
 
 import os
-import re
 import warnings
 
 import jax
@@ -18,6 +17,7 @@ from scipy.linalg import expm
 
 import qkt_pl as qk
 from tests.generated import draws
+from tests.generated.excuses import ours_unless_shared
 from tests.generated.expressions import (
     CONSTANTS,
     System,
@@ -27,13 +27,12 @@ from tests.generated.expressions import (
     picker,
     tree,
 )
-from tests.generated.operations import BUILT_IN, CASES
+from tests.generated.operations import CASES, built_in
 from tests.reference import assert_close
 from tests.spin_reference import J, slopes
 
 SHOTS = 40_000
 SPINS = [(0.5,), (1,), (1.5,), (2,), (2.5,), (1, 0.5), (1, 1), (0.5, 1.5)]
-REFUSALS = "no derivative in the coefficients|at most 512|no constant basis"
 
 
 # The further seeds once found a fault.
@@ -44,20 +43,6 @@ def seed(request):
     with warnings.catch_warnings(action="ignore"):
         yield request.param
     qp.decomposition.disable_graph()
-
-
-def ours_unless_shared(run):
-    """Return ``run(False)``. If it raises, ``run(True)`` with PennyLane's operators must too."""
-    try:
-        return run(False)
-    except Exception as error:
-        if re.search(REFUSALS, str(error)):
-            pytest.skip("refused by an error of ours")
-        try:
-            run(True)
-        except Exception:
-            pytest.skip(f"PennyLane's own fail here too: {error!r:.150}")
-        raise
 
 
 def value_and_gradient(function, point, interface):
@@ -212,7 +197,7 @@ def test_metric(seed):
     d = draws.draw(10**6 + seed)
     wrappers = [each for each in d.wrappers[:2] if each[0] != "cond"]
     d = d._replace(wrappers=wrappers)
-    case, wires = CASES[d.case], draws.wires_of(d, CASES[d.case])
+    case, wires = CASES[d.case], draws.wires_of(d)
     way = pick(["adjoint", "adjoint", "fisher", "hadamard", "hadamard", "unitary"])
     device = pick(["default.qubit", "lightning.qubit"]) if way != "adjoint" else "default.qubit"
     point = np.r_[0.7, d.point, -0.4]
@@ -226,13 +211,13 @@ def test_metric(seed):
             psi = (middle if gate is None else gate.matrix(wires)) @ psi
         return psi
 
-    def run(built_in):
+    def run(with_rx):
         @qp.qnode(qp.device(device, wires=[*wires, "spare"]))
         def circuit(x):
             draws.before(x[0], wires)
             parameter = x[1:-1] if d.point.ndim else x[1]
             parameter = parameter if len(case.points) > 1 else 0.3
-            draws.wrapped(d.wrappers, (BUILT_IN if built_in else case).build(parameter))
+            draws.wrapped(d.wrappers, (built_in(case) if with_rx else case).build(parameter))
             draws.after(x[-1], wires)
             return qp.expval(qp.Z(wires[0]))
 
