@@ -171,8 +171,8 @@ def _rotations(angles: Tensor, wires: Sequence[Any]) -> Circuit:
     *controls, target = wires
     low, high = angles[..., 0::2], angles[..., 1::2]
     if not controls:
-        yield qp.RZ(-2 * low[..., 0], target)
-        yield qp.PhaseShift(low[..., 0] + high[..., 0], target)
+        yield qp.RZ(-2 * low[..., 0], [target])
+        yield qp.PhaseShift(low[..., 0] + high[..., 0], [target])
         return
     yield from multiplexed(qp.RZ, high - low, controls, target)
     yield from _rotations((low + high) / 2, controls)

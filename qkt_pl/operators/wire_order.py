@@ -4,10 +4,11 @@ from typing import Any
 
 import pennylane as qp
 from pennylane.operation import Operator
-from pennylane.wires import Wires
+from pennylane.wires import Wires, WiresLike
 
 from .operation import ORIGIN, OwnOperation
 from .recording import collect, constant_gate
+from .registers import check_matrix_fits
 
 
 class _Identity(qp.Identity):
@@ -16,6 +17,12 @@ class _Identity(qp.Identity):
     @classmethod
     def _primitive_bind_call(cls, *args: Any, **kwargs: Any) -> Any:
         return type.__call__(cls, *args, **kwargs)
+
+    def matrix(self, wire_order: WiresLike | None = None) -> Any:
+        """``qp.matrix`` of a whole circuit starts here, and has no hook before it takes memory."""
+        remedy = "Run the circuit on a device, which needs no such matrix."
+        check_matrix_fits(Wires(wire_order or self.wires), "a circuit", remedy)
+        return super().matrix(wire_order)
 
 
 # Named only now, or it would take the place of PennyLane's class among the names of pytrees.
