@@ -10,6 +10,7 @@ REFUSALS = "no derivative in the coefficients|at most 512|no constant basis"
 SHARED_FAULTS = [
     "does not support adjoint with requested circuit",  # which has a mid-circuit measurement
     "Symbolic operators of mid-circuit measurements are not supported",
+    "Hamiltonians are not supported for rotating probabilities",
 ]
 
 
