@@ -35,7 +35,8 @@ def _trips_the_adjoint_method(op: Operator) -> bool:
     if not holds_own(op):
         return False
     lacks_a_matrix = not op.has_matrix and any(map(qp.math.requires_grad, op.data))
-    return op.num_params > 1 or lacks_a_matrix or not _is_supported(op)
+    miscounts = len(op.data) > 1 or len(op.data) != op.num_params  # QSVT says that it has none
+    return miscounts or lacks_a_matrix or not _is_supported(op)
 
 
 @patch(default_qubit, "adjoint_ops", when=_trips_the_adjoint_method)
