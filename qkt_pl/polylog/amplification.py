@@ -47,7 +47,7 @@ class FixedPointAmplification(Block):
         yield from map(qp.adjoint, lookup)
         yield WholeGridQFT(wires=wires[::-1])
         for wire, phase in zip(index[::-1], _unturn(turns), strict=False):
-            yield rotation(qp.PhaseShift, phase, wire)
+            yield rotation(qp.PhaseShift, phase, [wire])
         yield CommonPhase(missing_phase, flag)
 
     @staticmethod

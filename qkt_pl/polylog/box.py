@@ -29,20 +29,20 @@ class SeedBox(Block):
     @staticmethod
     def circuit(wires: Wires, index: Wires, scratch: Wires, grid: int) -> Circuit:
         leading = dict(zip(wires[::-1], leading_bits(grid, len(index)), strict=True))
-        yield from (qp.Hadamard(wire) for wire, count in leading.items() if not count)
+        yield from (qp.Hadamard([wire]) for wire, count in leading.items() if not count)
         switched = {wire: count for wire, count in leading.items() if count}
         if not scratch:
             for wire, count in switched.items():
                 angles = np.pi / 2 * (np.arange(2**count) > 0)
-                yield qp.SelectPauliRot(angles, index[:count], wire, rot_axis="Y")
+                yield qp.SelectPauliRot(angles, index[:count], [wire], rot_axis="Y")
         elif switched:
             tested = index[: max(switched.values())]
             all_zero = tested[:1] + scratch
             yield from zero_ladder(tested, scratch)
             for wire, count in switched.items():  # the second turn undoes the first for a small n
-                yield rotation(qp.RY, math.pi / 4, wire)
+                yield rotation(qp.RY, math.pi / 4, [wire])
                 yield qp.CZ([all_zero[count - 1], wire])
-                yield rotation(qp.RY, math.pi / 4, wire)
+                yield rotation(qp.RY, math.pi / 4, [wire])
             yield from zero_ladder(tested, scratch, undo=True)
 
     @staticmethod

@@ -117,7 +117,7 @@ class HalfDamping(Block):
     def circuit(wires: Wires, index: Wires, angle: Wires, grid: int) -> Circuit:
         if not angle:
             angles = damping_angles(grid, len(index), np.arange(2 ** len(index)))
-            yield qp.SelectPauliRot(angles, index, wires[0], rot_axis="Y")
+            yield qp.SelectPauliRot(angles, index, wires, rot_axis="Y")
             return
         yield qp.RY(DAMPING_UNIT * (2 ** len(angle) - 1) / 2, wires)
         for power, bit in enumerate(angle):

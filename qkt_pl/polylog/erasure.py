@@ -24,9 +24,10 @@ class IndexErasure(Block):
         chirps = schedule(times)
         # Each evolution leaves the phase exp(-i time n) on both branches of its control, and each
         # pair of quarter turns (-1)^n.
-        yield from (rotation(qp.PhaseShift, -t, w) for t, w in zip(times, index[::-1], strict=True))
+        for time, wire in zip(times, index[::-1], strict=True):
+            yield rotation(qp.PhaseShift, -time, [wire])
         if _lacks_sign(num_turns(chirps)):
-            yield qp.Z(index[-1])
+            yield qp.Z(index[-1:])
         yield ReversedQFT(wires=index)
 
         mode = wires[::-1]

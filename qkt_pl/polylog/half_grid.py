@@ -32,13 +32,13 @@ class HalfGridQFT(Block):
     @staticmethod
     def circuit(wires: Wires) -> Circuit:
         # The pairs of bits whose phase is a quarter or a half turn come to these gates.
-        top = wires[0]
-        yield from [qp.X(top), qp.Z(top), qp.X(top), qp.Z(wires[-1]), qp.SX(top)]
+        top = wires[:1]
+        yield from [qp.X(top), qp.Z(top), qp.X(top), qp.Z(wires[-1:]), qp.SX(top)]
         for i, wire in enumerate(wires[1:], start=1):
             for j in range(i):  # through its parity with each finished bit
                 yield qp.CNOT([wires[j], wire])
-                yield rotation(qp.RZ, _pair_angle(j, i), wire)
-            yield qp.adjoint(qp.SX(wire))
+                yield rotation(qp.RZ, _pair_angle(j, i), [wire])
+            yield qp.adjoint(qp.SX([wire]))
 
     @staticmethod
     def counts(num_wires: int) -> Counts:
@@ -62,7 +62,7 @@ class WholeGridQFT(Block):
     def circuit(wires: Wires) -> Circuit:
         yield from unfold(wires)
         for wire, angle in zip(wires, _half_step(len(wires)), strict=True):
-            yield rotation(qp.RZ, angle, wire)
+            yield rotation(qp.RZ, angle, [wire])
         yield HalfGridQFT(wires=wires)
         yield from unfold(wires[::-1])
 

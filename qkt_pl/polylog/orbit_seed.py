@@ -26,18 +26,18 @@ class OrbitSeed(Block):
         g, sign = len(wires), wires[0]
         magnitude = wires[g + 1 - box_wires(g, len(index)) :]
         shared = {"wires": magnitude, "index": index, "scratch": scratch, "grid": g}
-        yield from [qp.Hadamard(sign), SeedBox(**shared), SeedAngle(**shared, sign=wires[:1])]
+        yield from [qp.Hadamard([sign]), SeedBox(**shared), SeedAngle(**shared, sign=wires[:1])]
         spread = [qp.CNOT([sign, wire]) for wire in wires[1:]]
-        yield from [qp.X(sign), *spread, qp.X(sign)]  # from magnitude to grid point
+        yield from [qp.X([sign]), *spread, qp.X([sign])]  # from magnitude to grid point
         yield HalfGridQFT(wires=wires)
 
         # The mirror flips one wire of a folded register. These gates put the side of x on it.
-        side = [*(qp.CNOT([wire, sign]) for wire in wires[1:]), qp.X(sign)]
+        side = [*(qp.CNOT([wire, sign]) for wire in wires[1:]), qp.X([sign])]
         to_flag, from_flag = qp.CNOT([sign, flag[0]]), qp.CNOT([flag[0], sign])
         half = HalfDamping(wires=wires[:1], index=index, angle=angle, grid=g)
         yield from [*side, to_flag, from_flag]  # flags x < 0
         yield from [half, from_flag, half, from_flag, to_flag]  # damps and flags some of the rest
-        yield from [qp.CNOT([index[-1], sign]), qp.Hadamard(sign), *side]  # odd levels are odd
+        yield from [qp.CNOT([index[-1], sign]), qp.Hadamard([sign]), *side]  # odd levels are odd
 
     @staticmethod
     def counts(num_wires: int, num_index: int, num_angle: int, num_scratch: int) -> Counts:

@@ -27,7 +27,7 @@ class Flip(NamedTuple):
     def circuit(self, wires: Sequence, _carries: Sequence) -> Circuit:
         for target in self.targets:
             if self.control is None:
-                yield qp.X(wires[target])
+                yield qp.X([wires[target]])
             else:
                 yield qp.CNOT([wires[self.control], wires[target]])
 

@@ -51,7 +51,7 @@ class SeedAngle(Block):
     @staticmethod
     def circuit(wires: Wires, index: Wires, sign: Wires, scratch: Wires, grid: int) -> Circuit:
         if not scratch:
-            yield qp.SelectPauliRot(-2 * angle_table(grid, len(index)), wires + index, sign[0])
+            yield qp.SelectPauliRot(-2 * angle_table(grid, len(index)), wires + index, sign)
             return
         program = angle_program(grid, len(index))
         bits = (wires + index)[::-1] + scratch[: program.num_scratch]

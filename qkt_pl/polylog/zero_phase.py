@@ -13,7 +13,7 @@ def zero_ladder(wires: Wires, scratch: Wires, undo: bool = False) -> Circuit:
     rungs = [[products[i], wire, products[i + 1]] for i, wire in enumerate(wires[1:])]
     if undo:
         yield from (qp.adjoint(qp.TemporaryAND(rung)) for rung in reversed(rungs))
-    yield from map(qp.X, wires)
+    yield from (qp.X([wire]) for wire in wires)
     if not undo:
         yield from map(qp.TemporaryAND, rungs)
 
@@ -37,12 +37,12 @@ class ZeroPhase(Block):
     def circuit(wires: Wires, scratch: Wires, angle: float) -> Circuit:
         if scratch:
             yield from zero_ladder(wires, scratch)
-            yield qp.PhaseShift(angle, scratch[len(wires) - 2])
+            yield qp.PhaseShift(angle, [scratch[len(wires) - 2]])
             yield from zero_ladder(wires, scratch, undo=True)
         else:
-            yield from map(qp.X, wires)
-            yield qp.ctrl(qp.PhaseShift(angle, wires[-1]), wires[:-1])
-            yield from map(qp.X, wires)
+            yield from (qp.X([wire]) for wire in wires)
+            yield qp.ctrl(qp.PhaseShift(angle, wires[-1:]), wires[:-1])
+            yield from (qp.X([wire]) for wire in wires)
 
     @staticmethod
     def counts(num_wires: int, num_scratch: int) -> Counts:
