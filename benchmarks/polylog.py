@@ -1,4 +1,4 @@
-"""The evidence for the polylogarithmic method. Name sections to run only those."""
+"""The evidence for the polylog and the fault-tolerant method. Name sections to run only those."""
 
 import json
 import math
@@ -26,16 +26,23 @@ from qkt_pl.polylog import plan
 from qkt_pl.polylog.angle_program import SEED_SCALE, angle_program, box_wires
 from qkt_pl.polylog.damping import damping_angles, damping_classes
 from qkt_pl.polylog.phase_factors import OVERLAP, TOLERANCE
+from qkt_pl.polylog.ramp_plan import rounding_error, roundings
 from qkt_pl.polylog.seed_angle import SeedAngle
 from qkt_pl.resources.fault_tolerant import SYNTHESIS_SHARE, T_PER_TOFFOLI, Cost, synthesis_t
-from qkt_pl.transforms.planning import hermite_share, polylog_plan
+from qkt_pl.transforms.planning import (
+    FAULT_TOLERANT,
+    METHODS,
+    POLYLOG_FORMS,
+    hermite_plan,
+    hermite_share,
+    polylog_plan,
+)
 
 from ._report import machine, table
-from .hermite_model import model_errors, passage
+from .hermite_model import damping, model_errors, passage
 from .workloads import signals
 
 BOUNDS = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6]
-METHODS = ("direct", "oscillator", "polylog")
 
 
 def distance(op: qp.operation.Operator, state: np.ndarray, expected: np.ndarray) -> float:
@@ -82,16 +89,19 @@ def sampled_levels(sizes: plan.Plan, N: int) -> tuple[int, ...]:
 def checked(sizes: plan.Plan, N: int, eps: float) -> tuple[float, float, int]:
     """Return the worst error over eps, the worst overlap's deviation, and the levels modelled."""
     levels = sampled_levels(sizes, N)
-    ratio = max(model_errors(sizes, levels)) / eps
-    deviation = max(abs(passage(*sizes[:3], levels).overlaps / OVERLAP - 1))
+    rounding = rounding_error(sizes) if sizes.ramp_bits else 0
+    ratio = (max(model_errors(sizes, levels)) + rounding) / eps
+    deviation = max(
+        abs(passage(*sizes[:3], levels).overlaps * damping(sizes, levels) / OVERLAP - 1)
+    )
     if ratio > 1:
         raise AssertionError(f"The rule misses eps={eps} at N={N} by a factor of {ratio}.")
     return ratio, deviation, len(levels)
 
 
 def rule() -> None:
-    def row(N: int) -> list[object]:
-        plans = [polylog_plan(N, eps) for eps in BOUNDS]
+    def row(N: int, method: str) -> list[object]:
+        plans = [polylog_plan(N, eps, method) for eps in BOUNDS]
         results = [checked(p, N, hermite_share(eps)) for p, eps in zip(plans, BOUNDS, strict=True)]
         ratios, deviations, counts = zip(*results, strict=True)
         cells = [
@@ -107,26 +117,31 @@ def rule() -> None:
         f"overlap (limit {TOLERANCE:.2%})",
         *(f"eps = {e:.0e}" for e in BOUNDS),
     ]
-    table(title, header, map(row, (1, 3, 15, 63, 255, 1023, 2047, 2**13 - 1, 2**16 - 1)))
+    sizes = (1, 3, 15, 63, 255, 1023, 2047, 2**12 - 1, 2**13 - 1, 2**16 - 1)
+    for method in POLYLOG_FORMS:
+        table(f"{title}, {method}", header, (row(N, method) for N in sizes))
 
 
 def draws() -> None:
     """Hold the rule to seeded sizes off that table, half of them with as many levels as fit."""
-    random, results = np.random.default_rng(0), []
+    random = np.random.default_rng(0)
+    results: dict[str, list] = {method: [] for method in POLYLOG_FORMS}
     for draw in range(300):
         levels, eps = int(2 ** random.uniform(0, 8.5)), 10 ** random.uniform(-8.6, -0.01)
         g = plan.mode_wires(levels, eps) + int(random.choice([0, 0, 1, 2]))
         while draw % 2 and g <= 10 and grid_error(levels, g) <= eps / 4:
             levels += 1
         if g <= 12 or levels <= 8:
-            results.append(
-                checked(
-                    plan.plan(max(g, plan.mode_wires(levels, eps)), levels, eps), levels - 1, eps
-                )
-            )
-    ratios, deviations, _ = zip(*results, strict=True)
-    row = [len(results), f"{max(ratios):.2f}", f"{max(deviations):.2%}"]
-    table("QHT at drawn sizes", ["draws", "worst error / eps", "worst overlap"], [row])
+            g = max(g, plan.mode_wires(levels, eps))
+            for method, found in results.items():
+                found.append(checked(hermite_plan(g, levels, eps, method), levels - 1, eps))
+
+    def row(method: str) -> list[object]:
+        ratios, deviations, _ = zip(*results[method], strict=True)
+        return [method, len(ratios), f"{max(ratios):.2f}", f"{max(deviations):.2%}"]
+
+    header = ["method", "draws", "worst error / eps", "worst overlap"]
+    table("QHT at drawn sizes", header, map(row, POLYLOG_FORMS))
 
 
 def overlaps() -> None:
@@ -155,13 +170,32 @@ def overlaps() -> None:
 def costs() -> None:
     def row(power: int, less: int) -> list[object]:
         estimates = [estimate_resources(2**power - less, 1e-3, method) for method in METHODS]
-        direct, _, polylog = estimates
-        counts = [*(estimate.cnots for estimate in estimates), direct.t_gates, polylog.t_gates]
-        return [f"2^{power}{' - 1' * less}", *(f"{n:.2e}" for n in counts), polylog.num_wires]
+        direct, _, *forms = estimates
+        counts = [*(each.cnots for each in estimates), *(each.t_gates for each in (direct, *forms))]
+        wires = (form.num_wires for form in forms)
+        return [f"2^{power}{' - 1' * less}", *(f"{n:.2e}" for n in counts), *wires]
 
     sizes = [(5, 1), (10, 1), (11, 1), (11, 0), (12, 1), (14, 1), (20, 0), (40, 0), (60, 0)]
-    header = ["N", *(f"{m} CNOTs" for m in METHODS), "direct T", "polylog T", "polylog wires"]
+    header = [
+        "N",
+        *(f"{m} CNOTs" for m in METHODS),
+        *(f"{m} T" for m in ("direct", *POLYLOG_FORMS)),
+    ]
+    header += [f"{m} wires" for m in POLYLOG_FORMS]
     table("Costs at eps = 1e-3", header, (row(*size) for size in sizes))
+
+
+def additions() -> None:
+    def row(name: str, N: int, eps: float) -> list[object]:
+        rotated, added = (estimate_resources(N, eps, method) for method in POLYLOG_FORMS)
+        sizes = polylog_plan(N, eps, FAULT_TOLERANT)
+        costs = [f"{rotated.t_gates:.2e}", f"{added.t_gates:.2e}", added.num_wires]
+        return [name, eps, *costs, sizes.degree, roundings(sizes), sizes.ramp_bits]
+
+    cases = [("2047", 2047, 1e-3), ("2047", 2047, 1e-6), ("4095", 4095, 1e-3)]
+    cases += [("8191", 8191, 1e-3), ("2^20", 2**20, 1e-3), ("2^40", 2**40, 1e-3)]
+    header = ["N", "eps", "polylog T", "fault-tolerant T", "wires", "degree", "K", "b"]
+    table("T gates with rotations and with additions", header, (row(*case) for case in cases))
 
 
 def t_by_lookup(q: int, eps: float) -> int:
@@ -177,30 +211,33 @@ def t_by_lookup(q: int, eps: float) -> int:
 
 
 def crossovers() -> None:
-    def ours(unit: str, less: int) -> Callable[[int, float], bool]:
+    def ours(method: str, unit: str, less: int) -> Callable[[int, float], bool]:
         def cheaper(q: int, eps: float) -> bool:
-            direct, polylog = (estimate_resources(2**q - less, eps, m) for m in METHODS[::2])
-            return getattr(polylog, unit) < getattr(direct, unit)
+            direct, other = (estimate_resources(2**q - less, eps, m) for m in ("direct", method))
+            return getattr(other, unit) < getattr(direct, unit)
 
         return cheaper
 
-    def beats_lookup(q: int, eps: float) -> bool:
-        return estimate_resources(2**q - 1, eps, "polylog").t_gates < t_by_lookup(q, eps)
+    def beats_lookup(method: str) -> Callable[[int, float], bool]:
+        return lambda q, eps: (
+            estimate_resources(2**q - 1, eps, method).t_gates < t_by_lookup(q, eps)
+        )
 
-    tests = {
-        "CNOTs, N = 2^q - 1": ours("cnots", 1),
-        "CNOTs, N = 2^q - 2": ours("cnots", 2),
-        "T gates, N = 2^q - 1": ours("t_gates", 1),
-        "T gates, N = 2^q - 2": ours("t_gates", 2),
-        "T gates, against direct by lookups": beats_lookup,
-    }
     bounds = [*BOUNDS, 1e-7, 1e-8]
-    rows = (
-        [name, *(next(q + 1 for q in range(17, 2, -1) if not cheaper(q, eps)) for eps in bounds)]
-        for name, cheaper in tests.items()
-    )
     header = ["eps", *(f"{eps:.0e}" for eps in bounds)]
-    table("Wires q from which polylog stays cheaper than direct", header, rows)
+    for method in POLYLOG_FORMS:
+        tests = {
+            "CNOTs, N = 2^q - 1": ours(method, "cnots", 1),
+            "CNOTs, N = 2^q - 2": ours(method, "cnots", 2),
+            "T gates, N = 2^q - 1": ours(method, "t_gates", 1),
+            "T gates, N = 2^q - 2": ours(method, "t_gates", 2),
+            "T gates, against direct by lookups": beats_lookup(method),
+        }
+        rows = (
+            [name, *(next(q + 1 for q in range(17, 2, -1) if not wins(q, eps)) for eps in bounds)]
+            for name, wins in tests.items()
+        )
+        table(f"Wires q from which {method} stays cheaper than direct", header, rows)
 
 
 def estimator() -> None:
@@ -260,6 +297,7 @@ if __name__ == "__main__":
     parts = (
         estimator,
         costs,
+        additions,
         crossovers,
         savings,
         synthesis,

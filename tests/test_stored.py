@@ -11,6 +11,7 @@ import pennylane as qp
 import pytest
 
 from tests.reference import assert_close, compiled
+from tests.stored.record import UNSIMULATED, record_steps
 
 STORED = [
     pickle.loads(lzma.decompress(path.read_bytes()))
@@ -40,6 +41,15 @@ def test_stored_steps_compile(record):
     for ops in record["depths"][1:-1:2]:
         gates = compiled(qp.prod(*reversed(ops), qp.Identity(record["depths"][0][0].wires[0])))
         assert_close(output(gates, record, "lightning.qubit"), record["output"], 1e-7)
+
+
+def test_blocks_that_no_simulator_holds_decompose_as_they_did():
+    stored = [pairs for version in STORED for pairs in version.get("unsimulated", ())]
+    fresh = [pickle.loads(pickle.dumps(record_steps(op))) for op in UNSIMULATED]
+    pairs = [pair for pairs in stored + fresh for pair in pairs]
+    assert len(pairs) > 20
+    for block, steps in pairs:
+        assert list(map(repr, block.decomposition())) == list(map(repr, steps))
 
 
 def test_resource_estimates():

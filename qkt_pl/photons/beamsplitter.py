@@ -43,6 +43,7 @@ class FockBeamsplitter(Transform):
         N: the largest total number of photons. None means the largest that one register holds.
         method: ``"direct"`` is exact and needs no work wires. ``"oscillator"`` and ``"polylog"``
             are the shears of ``QKT``, with the exact or the polylogarithmic Hermite transform.
+            ``"fault-tolerant"`` is the latter with far fewer T gates, and fits no simulator.
         work_wires: wires that start at zero, as many as ``FockBeamsplitter.num_work_wires`` says.
         eps: the largest error allowed in the methods with work wires, in operator norm.
 
@@ -138,7 +139,7 @@ class FockBeamsplitter(Transform):
             yield LinearPhases.rep(num_wires=2 * q), 1
             return
         g = planning.beamsplitter_mode_wires(N, eps, method)
-        ancillas = num_work_wires - 2 * (g - q) if method == "polylog" else 0
+        ancillas = num_work_wires - 2 * (g - q) if method in planning.POLYLOG_FORMS else 0
         yield ModeSwap.rep(num_wires=q), 1
         yield from mixing.counts(g, ancillas, N, "rotations", HERMITE[method], eps)
 

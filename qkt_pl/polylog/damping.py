@@ -12,15 +12,23 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators import Block, Circuit, Counts
+from ..operators import Block, Circuit, Counts, adjoint_rep
+from .added_phase import phase, phase_counts
 from .overlap import octave_overlaps
+from .parities import Polynomial, number
 from .phase_factors import OVERLAP
+from .ramp import NO_WIRES, TwoFormBlock
 from .reversible import Flip, Mask, Program
 from .seed_angle import table_rep
 
 CLASS_SPREAD = 0.008  # of the listed overlaps, from the lowest to the highest
 DAMPING_BITS = 8
 DAMPING_UNIT = 0.8 / 2**DAMPING_BITS  # the largest overlap, 0.96, needs an angle of 0.76
+
+
+def damping_unit(angle_bits: int) -> float:
+    """Return the unit of an angle. Bits beyond ``DAMPING_BITS`` make it finer."""
+    return DAMPING_UNIT / 2 ** max(0, angle_bits - DAMPING_BITS)
 
 
 @functools.lru_cache(maxsize=32)
@@ -105,7 +113,11 @@ class DampingLookup(Block):
         yield from lookup_program(grid, num_wires).counts()
 
 
-class HalfDamping(Block):
+def _exponent(angle_bits: int) -> Polynomial:
+    return number(range(angle_bits), -damping_unit(angle_bits) / 2)
+
+
+class HalfDamping(TwoFormBlock):
     """Turn ``wires`` by RY(angle), which is half of the way to the amplitude cos(angle).
 
     The angle of the level on ``index`` stands on ``angle``. Without those wires it is looked up.
@@ -114,7 +126,20 @@ class HalfDamping(Block):
     stage = "damping"
 
     @staticmethod
-    def circuit(wires: Wires, index: Wires, angle: Wires, grid: int) -> Circuit:
+    def circuit(
+        wires: Wires,
+        index: Wires,
+        angle: Wires,
+        grid: int,
+        *,
+        ramp: Wires = NO_WIRES,
+        scratch: Wires = NO_WIRES,
+    ) -> Circuit:
+        if ramp:
+            yield qp.SX(wires)  # which turns Y into Z
+            yield from phase(_exponent(len(angle)), angle, wires, ramp, scratch)
+            yield qp.adjoint(qp.SX(wires))
+            return
         if not angle:
             angles = damping_angles(grid, len(index), np.arange(2 ** len(index)))
             yield qp.SelectPauliRot(angles, index, wires, rot_axis="Y")
@@ -125,8 +150,11 @@ class HalfDamping(Block):
             yield from [flip, qp.RY(-DAMPING_UNIT * 2**power / 2, wires), flip]
 
     @staticmethod
-    def counts(num_index: int, num_angle: int) -> Counts:
-        if num_angle:
+    def counts(num_index: int, num_angle: int, num_ramp: int) -> Counts:
+        if num_ramp:
+            yield from [(qp.SX, 1), (adjoint_rep(qp.resource_rep(qp.SX)), 1)]
+            yield from phase_counts(_exponent(num_angle), num_ramp)
+        elif num_angle:
             yield from [(qp.RY, num_angle + 1), (qp.CNOT, 2 * num_angle)]
         else:
             yield table_rep(num_index, "Y"), 1

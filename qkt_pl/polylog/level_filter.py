@@ -5,10 +5,12 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators import Block, Circuit, Counts
-from .parities import Polynomial, number, signed_phase, signed_phase_counts
-from .schedule import filter_schedule, filter_times
-from .signed_evolution import SignedEvolution, turned
+from ..operators import Circuit, Counts
+from .added_phase import phase, phase_counts
+from .parities import Polynomial, number
+from .ramp import NO_WIRES, TwoFormBlock
+from .schedule import Strengths, filter_schedule, filter_times
+from .signed_evolution import EstimatedBit, estimation, evolution_counts
 
 
 def _expected_phase(time: float, num_index: int) -> Polynomial:
@@ -16,7 +18,7 @@ def _expected_phase(time: float, num_index: int) -> Polynomial:
     return number([k for k in range(num_index) if time * 2**k % math.tau], time, offset=0.5)
 
 
-class LevelFilter(Block):
+class LevelFilter(TwoFormBlock):
     """Leave ``bits`` at zero for the part of the seed that has as many quanta as ``index`` says.
 
     The mode is folded. It ends on the standard spacing, after the quarter turns of its schedule.
@@ -25,21 +27,25 @@ class LevelFilter(Block):
     stage = "energy filter"
 
     @staticmethod
-    def circuit(wires: Wires, index: Wires, bits: Wires) -> Circuit:
+    def circuit(
+        wires: Wires,
+        index: Wires,
+        bits: Wires,
+        *,
+        ramp: Wires = NO_WIRES,
+        scratch: Wires = NO_WIRES,
+    ) -> Circuit:
+        def test(bit: Wires, time: float, strengths: Strengths) -> EstimatedBit:
+            expected = phase(_expected_phase(time, len(index)), index[::-1], bit, ramp, scratch)
+            return EstimatedBit(bit, strengths, [qp.Hadamard(bit)], [*expected, qp.Hadamard(bit)])
+
         sizes = len(wires), len(bits)
-        for bit, time, strengths in zip(
-            map(Wires, zip(bits)), filter_times(*sizes), filter_schedule(*sizes), strict=True
-        ):
-            yield qp.Hadamard(bit)
-            yield SignedEvolution(wires=wires, control=bit, strengths=strengths)
-            yield from signed_phase(_expected_phase(time, len(index)), index[::-1], bit)
-            yield qp.Hadamard(bit)
-            wires = turned(wires, len(strengths) - 1)
+        tests = map(test, map(Wires, zip(bits)), filter_times(*sizes), filter_schedule(*sizes))
+        yield from estimation(wires, list(tests), ramp, scratch)
 
     @staticmethod
-    def counts(num_wires: int, num_index: int, num_bits: int) -> Counts:
+    def counts(num_wires: int, num_index: int, num_bits: int, num_ramp: int) -> Counts:
         yield qp.Hadamard, 2 * num_bits
-        for strengths in filter_schedule(num_wires, num_bits):
-            yield SignedEvolution.rep(num_wires=num_wires, turns=len(strengths) - 1), 1
+        yield from evolution_counts(num_wires, filter_schedule(num_wires, num_bits), num_ramp)
         for time in filter_times(num_wires, num_bits):
-            yield from signed_phase_counts(_expected_phase(time, num_index))
+            yield from phase_counts(_expected_phase(time, num_index), num_ramp)

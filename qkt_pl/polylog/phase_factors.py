@@ -19,6 +19,7 @@ MAX_DEGREE = 23  # for stored blocks, which may ask for more. Its error is 3e-12
 
 _MIDDLE = OVERLAP**2 * (1 + TOLERANCE**2)
 _HALF_RANGE = 2 * OVERLAP**2 * TOLERANCE
+ONE_ROUND_OVERLAP = math.sqrt(_MIDDLE)  # the one node of degree 3, which is amplified exactly
 
 
 def amplification_error(degree: int) -> float:

@@ -5,7 +5,7 @@ integer for each position, which holds that position's bit of every input.
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -83,6 +83,21 @@ class Add(NamedTuple):
 
 
 Step = Flip | Mask | Add
+
+
+def undone(steps: Sequence[Flip | Mask]) -> list[Flip | Mask]:
+    """Return the steps that undo these. They take no T gate, since each AND is only measured."""
+    return [s._replace(undo=not s.undo) if isinstance(s, Mask) else s for s in reversed(steps)]
+
+
+def xor_into(target: int, positions: Iterable[int | None]) -> list[Flip]:
+    """Return the steps that flip a target by the parity of some positions. None stands for 1."""
+    return [Flip([target], position) for position in positions]
+
+
+def ones(number: int) -> Bits:
+    """Return the places of a number's set bits."""
+    return [place for place in range(number.bit_length()) if number >> place & 1]
 
 
 class Program:

@@ -50,7 +50,11 @@ def filter_times(num_wires: int, num_bits: int) -> list[float]:
     The seed has the parity of n, and ``num_wires`` binary times remove every other level that the
     grid holds. The corners of the grid's phase space do not evolve as an oscillator. Further bits,
     at short unrelated times, thin out what the seed has there.
+
+    A lone bit filters next to nothing. It serves to take a state to the standard spacing.
     """
+    if num_bits == 1:
+        return [MAX_STEP]
     golden = (math.sqrt(5) - 1) / 2
     binary = [math.pi / 2**k for k in range(2, num_wires + 2)]
     shortest = min(binary[-1], MAX_STEP / 8)

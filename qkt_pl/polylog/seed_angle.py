@@ -8,8 +8,9 @@ from pennylane.wires import Wires
 
 from .._cache import cached
 from ..operators import Block, Circuit, Counts, adjoint_rep
+from .added_phase import phase, phase_counts
 from .angle_program import angle_program
-from .parities import signed_phase, signed_phase_counts
+from .ramp import NO_WIRES, TwoFormBlock
 
 MAX_TABLE_WIRES = 12
 
@@ -38,7 +39,7 @@ def table_rep(num_controls: int, axis: str) -> Any:
     return qp.resource_rep(qp.SelectPauliRot, num_wires=num_controls + 1, rot_axis=axis)
 
 
-class SeedAngle(Block):
+class SeedAngle(TwoFormBlock):
     """Apply exp(i angle Z) to ``sign``, for the magnitude on ``wires`` of a mode of ``grid`` wires.
 
     With ``scratch`` the angle is computed and uncomputed. With none it is looked up, and the
@@ -49,7 +50,15 @@ class SeedAngle(Block):
     cancelling = (SeedArithmetic, qp.CNOT)
 
     @staticmethod
-    def circuit(wires: Wires, index: Wires, sign: Wires, scratch: Wires, grid: int) -> Circuit:
+    def circuit(
+        wires: Wires,
+        index: Wires,
+        sign: Wires,
+        scratch: Wires,
+        grid: int,
+        *,
+        ramp: Wires = NO_WIRES,
+    ) -> Circuit:
         if not scratch:
             yield qp.SelectPauliRot(-2 * angle_table(grid, len(index)), wires + index, sign)
             return
@@ -57,15 +66,16 @@ class SeedAngle(Block):
         bits = (wires + index)[::-1] + scratch[: program.num_scratch]
         arithmetic = SeedArithmetic(wires=bits, grid=grid, index_bits=len(index))
         yield arithmetic
-        yield from signed_phase(program.angle, bits, sign)
+        idle = scratch[program.num_bits - program.num_inputs :]  # the carries are back at zero
+        yield from phase(program.angle, bits[: program.num_bits], sign, ramp, idle)
         yield qp.adjoint(arithmetic)
 
     @staticmethod
-    def counts(num_index: int, num_scratch: int, grid: int) -> Counts:
+    def counts(num_index: int, num_scratch: int, grid: int, num_ramp: int) -> Counts:
         program = angle_program(grid, num_index)
         if not num_scratch:
             yield table_rep(program.num_inputs, "Z"), 1
             return
         arithmetic = SeedArithmetic.rep(grid=grid, index_bits=num_index)
         yield from [(arithmetic, 1), (adjoint_rep(arithmetic), 1)]
-        yield from signed_phase_counts(program.angle)
+        yield from phase_counts(program.angle, num_ramp)

@@ -5,13 +5,16 @@ halves the time, and costs far fewer gates than switching the evolution off.
 """
 
 import math
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import pennylane as qp
+from pennylane.operation import Operator
 from pennylane.wires import Wires
 
 from ..classical.oscillator import spacing
 from ..operators import Block, Circuit, Counts
+from .added_evolution import AddedEvolutions
 from .half_grid import HalfGridQFT, unfold
 from .parities import Polynomial, signed_phase
 from .schedule import Strengths
@@ -63,8 +66,41 @@ class SignedEvolution(Block):
     @staticmethod
     def counts(num_wires: int, turns: int) -> Counts:
         yield FoldedChirp.rep(num_wires=num_wires, num_control=1), turns + 1
-        yield HalfGridQFT.rep(num_wires=num_wires), turns
+        yield HalfGridQFT.rep(num_wires=num_wires, num_ramp=0), turns
         yield qp.CNOT, turns * (num_wires - 1)
+
+
+class EstimatedBit(NamedTuple):
+    """One bit of a phase estimation: its wire, its evolution, and its gates before and after."""
+
+    control: Wires
+    strengths: Strengths
+    before: Iterable[Operator]
+    after: Iterable[Operator]
+
+
+def estimation(wires: Wires, bits: Sequence[EstimatedBit], ramp: Wires, scratch: Wires) -> Circuit:
+    """Yield the bits in turn. With a ramp all evolutions are one block, so that chirps merge."""
+    if ramp:
+        controls = Wires.all_wires([bit.control for bit in bits])
+        yield from (gate for bit in bits for gate in bit.before)
+        yield AddedEvolutions(wires, controls, ramp, scratch, tuple(bit.strengths for bit in bits))
+        yield from (gate for bit in bits for gate in bit.after)
+        return
+    for bit in bits:
+        yield from bit.before
+        yield SignedEvolution(wires=wires, control=bit.control, strengths=bit.strengths)
+        yield from bit.after
+        wires = turned(wires, len(bit.strengths) - 1)
+
+
+def evolution_counts(num_wires: int, chirps: Sequence[Strengths], num_ramp: int) -> Counts:
+    """Count the evolutions that ``estimation`` yields."""
+    if num_ramp:
+        yield AddedEvolutions.rep(num_wires=num_wires, num_ramp=num_ramp, chirps=tuple(chirps)), 1
+    else:
+        for strengths in chirps:
+            yield SignedEvolution.rep(num_wires=num_wires, turns=len(strengths) - 1), 1
 
 
 def turned(wires: Wires, turns: int) -> Wires:

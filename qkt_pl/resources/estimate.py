@@ -1,6 +1,5 @@
 """The cost of a transform in wires, CNOTs and fault-tolerant gates."""
 
-import functools
 from dataclasses import dataclass
 
 from .. import _checks
@@ -8,7 +7,7 @@ from ..operators import tally
 from ..operators.counting import ROTATIONS, Part, by_stage, hardware_leaf, logical_gates, total
 from ..transforms.fractional import FractionalQKT
 from ..transforms.planning import method_tolerance, num_work_wires, polylog_plan
-from .fault_tolerant import Cost, gradient_leaf, gradient_t, synthesis_t
+from .fault_tolerant import Cost, synthesis_t
 
 MAX_N = 2**64
 
@@ -64,12 +63,14 @@ class ResourceEstimate:
 
     @property
     def t_gates(self) -> int:
-        """The T gates: 4 for each Toffoli, and those that approximate the rotations to eps/10."""
+        """The T gates: 4 for each Toffoli, and those that approximate the rotations."""
         return sum(row["T gates"] for row in self._fault_tolerant.values())
 
-    @functools.cached_property
+    @property
     def _fault_tolerant(self) -> dict[str, dict[str, int]]:
         """The further columns of each stage. ``stages`` has no angles, so it cannot give them."""
+        if kept := vars(self).get("_fault_tolerant"):
+            return kept
         counted = estimate_resources(self.N, self.eps, self.method)
         if counted.stages != self.stages:
             raise ValueError(
@@ -77,7 +78,7 @@ class ResourceEstimate:
                 "another circuit than this version builds. For that circuit, call "
                 f"estimate_resources({self.N}, {self.eps:g}, {self.method!r})."
             )
-        return counted._fault_tolerant
+        return vars(self).setdefault("_fault_tolerant", counted._fault_tolerant)
 
     def __str__(self) -> str:
         try:
@@ -113,8 +114,8 @@ def estimate_resources(N: int, eps: float = 1e-6, method: str = "direct") -> Res
     Args:
         N: the last grid point, at most 2^64.
         eps: the bound on the operator-norm error.
-        method: ``"direct"``, ``"oscillator"`` or ``"polylog"``. From about N = 2^12 on the last
-            one takes the fewest gates.
+        method: ``"direct"``, ``"oscillator"``, ``"polylog"`` or ``"fault-tolerant"``. At a large N
+            the third takes the fewest CNOTs, and the last the fewest T gates.
 
     Example:
         >>> estimate = estimate_resources(2**14 - 1, 1e-3, "polylog")
@@ -140,20 +141,18 @@ def estimate_resources(N: int, eps: float = 1e-6, method: str = "direct") -> Res
     stages = {str(name): dict(gates) for name, gates in counted.items() if gates}
     estimate = ResourceEstimate(N, eps, method, bits + work, work, stages)
     # Set at once, so that a pickle keeps these counts whatever a later version builds.
-    vars(estimate)["_fault_tolerant"] = _fault_tolerant_columns(circuit, eps)
+    vars(estimate)["_fault_tolerant"] = _fault_tolerant_columns(circuit, eps, method)
     return estimate
 
 
-def _fault_tolerant_columns(circuit: Part, eps: float) -> dict[str, dict[str, int]]:
-    built, added = logical_gates(circuit), by_stage(circuit, gradient_leaf)
-    synthesis = synthesis_t(Cost.of(total(built)).rotations, eps)
-    addition = gradient_t(Cost.of(total(added)).rotations, eps)
+def _fault_tolerant_columns(circuit: Part, eps: float, method: str) -> dict[str, dict[str, int]]:
+    built = logical_gates(circuit)
+    synthesis = synthesis_t(Cost.of(total(built)).rotations, eps, method)
     return {
         str(name): {
             "Toffolis": Cost.of(gates).toffolis,
             "rotations": Cost.of(gates).rotations,
             "T gates": Cost.of(gates).t_gates(synthesis),
-            "T by gradient (not built)": Cost.of(added[name]).t_gates(addition),
         }
         for name, gates in built.items()
     }

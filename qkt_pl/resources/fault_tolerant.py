@@ -4,13 +4,12 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
-from ..blocks.fourier import ReversedQFT
-from ..operators.counting import ROTATIONS, Part, logical_leaf
-from ..polylog.half_grid import HalfGridQFT
-from ..polylog.signed_evolution import FoldedChirp
+from ..operators.counting import ROTATIONS
+from ..polylog.ramp_plan import ROUNDING_SHARE
+from ..transforms.planning import FAULT_TOLERANT
 
 T_PER_TOFFOLI = 4  # of an AND. Its uncomputation is a measurement and Cliffords.
-SYNTHESIS_SHARE = 0.1  # of eps, for the errors of all rotations together
+SYNTHESIS_SHARE = 0.1  # of eps, for the errors of all rotations and rounded additions together
 
 
 class Cost(NamedTuple):
@@ -31,32 +30,7 @@ class Cost(NamedTuple):
         return T_PER_TOFFOLI * self.toffolis + per_rotation * self.rotations + self.plain_t
 
 
-def _precision_bits(rotations: int, eps: float) -> float:
-    """Return -log2 of the error that each of that many rotations may have."""
-    return math.log2(max(1, rotations)) - math.log2(SYNTHESIS_SHARE * eps)
-
-
-def synthesis_t(rotations: int, eps: float) -> int:
+def synthesis_t(rotations: int, eps: float, method: str = "polylog") -> int:
     """Return the T gates of one synthesised rotation, by Ross and Selinger's leading term."""
-    return math.ceil(3 * _precision_bits(rotations, eps))
-
-
-def gradient_t(rotations: int, eps: float) -> int:
-    """Return the T gates of a rotation as the addition of a constant to a phase gradient.
-
-    On b wires that rounds the angle by at most pi / 2^b, and takes b - 2 Toffolis.
-    """
-    width = math.ceil(_precision_bits(rotations, eps) + math.log2(math.pi))
-    return T_PER_TOFFOLI * (width - 2)
-
-
-def gradient_leaf(part: Part) -> Counter[str] | None:
-    """Count as if a phase gradient took whole registers where it can. That is not built."""
-    kind, g = part.rep.op_type, part.rep.params.get("num_wires", 0)
-    if kind is HalfGridQFT:  # each wire adds or subtracts the finished bits
-        return Counter(Toffoli=math.comb(g, 2))
-    if kind is ReversedQFT:  # each wire controls an addition
-        return Counter(Toffoli=2 * math.comb(g, 2))
-    if kind is FoldedChirp:  # compute x^2, turn by each of its bits, and uncompute
-        return Counter(Toffoli=2 * g * (g - 1), RZ=2 * g - 2)
-    return logical_leaf(part)
+    share = SYNTHESIS_SHARE - ROUNDING_SHARE * (method == FAULT_TOLERANT)
+    return math.ceil(3 * (math.log2(max(1, rotations)) - math.log2(share * eps)))

@@ -30,10 +30,11 @@ class FractionalQKT(TimeEvolution):
         method: how the transform is built from gates. ``"direct"`` is exact, needs no work wires
             and leaves the states above N alone. Only this method has a generator and eigenvalues.
             ``"oscillator"`` is the circuit of ``QKT``. ``"polylog"`` is that circuit with the
-            paper's scaling, for very large N. Those two take no input above N.
+            paper's scaling, for very large N. ``"fault-tolerant"`` is the same with far fewer T
+            gates, and no simulator can hold its wires. Those three take no input above N.
         work_wires: wires that start at zero, as many as ``num_work_wires`` says. The direct method
             needs none.
-        eps: the largest error allowed in the other two methods, in operator norm.
+        eps: the largest error allowed in the other methods, in operator norm.
 
     Example:
         >>> import pennylane as qp

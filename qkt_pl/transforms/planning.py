@@ -14,8 +14,11 @@ from .._tensors import Tensor, constant_value
 from ..classical.oscillator import grid_error, wires_for_error
 from ..operators import registers
 from ..polylog import plan as polylog
+from ..polylog.ramp_plan import ramp_plan
 
-METHODS = ("direct", "oscillator", "polylog")
+FAULT_TOLERANT = "fault-tolerant"
+POLYLOG_FORMS = ("polylog", FAULT_TOLERANT)  # one algorithm, with rotations or with additions
+METHODS = ("direct", "oscillator", *POLYLOG_FORMS)
 
 
 def shear_times(order: Tensor) -> tuple[Tensor, Tensor]:
@@ -48,9 +51,10 @@ def num_work_wires(N: int, eps: float = 1e-6, method: str = "oscillator") -> int
     Args:
         N: the last grid point.
         eps: the largest error allowed, in operator norm.
-        method: ``"direct"``, which needs none, ``"oscillator"`` or ``"polylog"``. At a small N the
-            count for ``"polylog"`` is that of a form with lookup tables, which fits a simulator.
-            ``estimate_resources`` gives the count for the form with arithmetic.
+        method: ``"direct"``, which needs none, ``"oscillator"``, ``"polylog"`` or
+            ``"fault-tolerant"``. At a small N the count for ``"polylog"`` is that of a form with
+            lookup tables, which fits a simulator. ``estimate_resources`` gives the count for the
+            form with arithmetic. No simulator can hold the wires of ``"fault-tolerant"``.
 
     Example:
         >>> num_work_wires(15), num_work_wires(15, method="direct")
@@ -60,19 +64,21 @@ def num_work_wires(N: int, eps: float = 1e-6, method: str = "oscillator") -> int
     eps = method_tolerance(eps, _checks.option("method", method, METHODS))
     if method == "direct":
         return 0
-    ancillas = polylog_plan(N, eps).fewest_work_wires if method == "polylog" else 0
+    ancillas = polylog_plan(N, eps, method).fewest_work_wires if method in POLYLOG_FORMS else 0
     return 2 * mode_wires(N, eps, method) - N.bit_length() + ancillas
 
 
 def mode_wires(N: int, eps: float, method: str) -> int:
-    """Return the width of each mode for the oscillator or the polylog method."""
-    return polylog_plan(N, eps).num_wires if method == "polylog" else wires_for_error(N, eps)
+    """Return the width of each mode for a method with shears."""
+    if method in POLYLOG_FORMS:
+        return polylog.mode_wires(N + 1, hermite_share(eps))
+    return wires_for_error(N, eps)
 
 
 def beamsplitter_mode_wires(N: int, eps: float, method: str) -> int:
     """Return the width of each mode if the total may be any superposition of 0..N."""
     g = mode_wires(N, eps, method)
-    share = hermite_share(eps) / 4 if method == "polylog" else eps
+    share = hermite_share(eps) / 4 if method in POLYLOG_FORMS else eps
     while _error_of_all_totals(N, g) > share:
         g += 1
     return g
@@ -93,7 +99,7 @@ def beamsplitter_work_wires(N: int, eps: float, method: str) -> int:
     padding = 2 * (g - N.bit_length())
     if method == "oscillator":
         return padding
-    return padding + polylog.plan(g, N + 1, hermite_share(eps)).fewest_work_wires
+    return padding + hermite_plan(g, N + 1, hermite_share(eps), method).fewest_work_wires
 
 
 def method_options(
@@ -125,7 +131,7 @@ def method_options(
 
 def method_tolerance(eps: float, method: str) -> float:
     """Return eps, checked against the range of a method."""
-    return _checks.tolerance(eps, polylog.MIN_EPS if method == "polylog" else _checks.MIN_EPS)
+    return _checks.tolerance(eps, polylog.MIN_EPS if method in POLYLOG_FORMS else _checks.MIN_EPS)
 
 
 def hermite_share(eps: float) -> float:
@@ -133,7 +139,16 @@ def hermite_share(eps: float) -> float:
     return eps / 4.25
 
 
-def polylog_plan(N: int, eps: float) -> polylog.Plan:
+def takes_adders(N: int, method: str) -> bool:
+    """Whether N - l is found by an adder. On a full register it is a complement, and needs none."""
+    return method == FAULT_TOLERANT and 2 ** N.bit_length() > N + 1
+
+
+def hermite_plan(num_wires: int, levels: int, eps: float, method: str) -> polylog.Plan:
+    """Return the plan of a Hermite transform in one of the ``POLYLOG_FORMS``."""
+    return (ramp_plan if method == FAULT_TOLERANT else polylog.plan)(num_wires, levels, eps)
+
+
+def polylog_plan(N: int, eps: float, method: str = "polylog") -> polylog.Plan:
     """Return the plan of each Hermite transform in a polylogarithmic QKT."""
-    share = hermite_share(eps)
-    return polylog.plan(polylog.mode_wires(N + 1, share), N + 1, share)
+    return hermite_plan(mode_wires(N, eps, method), N + 1, hermite_share(eps), method)

@@ -12,14 +12,14 @@ from .. import _checks
 from ..blocks.real_unitary import RealUnitary, Recipe, dense_matrix
 from ..classical.oscillator import fewest_wires, hermite_isometry
 from ..operators import Block, Circuit, Counts, check_dense, registers
+from ..polylog import hermite
 from ..polylog import plan as polylog
-from ..polylog.amplification import FixedPointAmplification
-from ..polylog.erasure import IndexErasure
+from ..polylog.ramp import PhaseRamp
 from ..synthesis import isometry
 from ..synthesis.gates import Gate
-from .planning import hermite_share
+from .planning import POLYLOG_FORMS, hermite_plan, hermite_share
 
-HERMITE_METHODS = ("exact", "polylog")
+HERMITE_METHODS = ("exact", *POLYLOG_FORMS)
 
 
 @dataclass(frozen=True)
@@ -73,9 +73,10 @@ class QHT(Block):
         levels: how many Hermite functions are needed. About 0.78 * 2^g fit on the grid.
         method: ``"exact"`` is a dense matrix, whose columns are the orthonormal vectors nearest to
             the samples. ``"polylog"`` is the circuit of Jain et al., arXiv:2510.04929, whose gates
-            grow only as a power of g.
-        work_wires: wires at zero for ``"polylog"``, as many as ``QHT.num_work_wires`` says.
-        eps: the bound on the operator-norm error of ``"polylog"``.
+            grow only as a power of g. ``"fault-tolerant"`` is that circuit with far fewer T gates,
+            on more wires than any simulator can hold.
+        work_wires: wires at zero for those two, as many as ``QHT.num_work_wires`` says.
+        eps: the bound on their operator-norm error.
 
     Example:
         >>> qp.matrix(QHT(range(3), levels=2))[:, 0].real.round(2)
@@ -83,6 +84,7 @@ class QHT(Block):
     """
 
     stage = "Hermite transforms"
+    cancelling = (PhaseRamp,)
     orders_wires = True
 
     def __init__(
@@ -98,8 +100,8 @@ class QHT(Block):
         work_wires = registers.register("work_wires", work_wires, minimum=0)
         registers.disjoint(wires=wires, work_wires=work_wires)
         eps = _checks.tolerance(eps)
-        if _checks.option("method", method, HERMITE_METHODS) == "polylog":
-            needed = self.num_work_wires(len(wires), levels, eps)
+        if _checks.option("method", method, HERMITE_METHODS) in POLYLOG_FORMS:
+            needed = self.num_work_wires(len(wires), levels, eps, method=method)
             registers.enough_work_wires(work_wires, needed, f"levels={levels} at eps={eps:g}")
         else:
             registers.register(f"wires, for levels={levels},", wires, minimum=fewest_wires(levels))
@@ -108,12 +110,19 @@ class QHT(Block):
 
     @staticmethod
     def num_work_wires(
-        num_wires: int, levels: int, eps: float = 1e-6, *, arithmetic: bool = False
+        num_wires: int,
+        levels: int,
+        eps: float = 1e-6,
+        *,
+        arithmetic: bool = False,
+        method: str = "polylog",
     ) -> int:
-        """Return the fewest work wires that ``method="polylog"`` needs on a mode of ``num_wires``.
+        """Return the fewest work wires that the transform needs on a mode of ``num_wires``.
 
-        With ``arithmetic``, return enough that the seed's angle is computed and never looked up.
+        ``method`` is ``"polylog"`` or ``"fault-tolerant"``. With ``arithmetic``, return enough that
+        the seed's angle is computed and never looked up, as it always is in the second.
         """
+        method = _checks.option("method", method, POLYLOG_FORMS)
         eps = _checks.tolerance(eps, minimum=hermite_share(polylog.MIN_EPS))
         needed = polylog.mode_wires(_checks.integer("levels", levels), eps)
         if _checks.integer("num_wires", num_wires) < needed:
@@ -121,7 +130,7 @@ class QHT(Block):
                 f"eps={eps:g} is out of reach for levels={levels} on {num_wires} wires. "
                 f"Pass {needed} wires, or loosen eps."
             )
-        plan = polylog.plan(num_wires, levels, eps)
+        plan = hermite_plan(num_wires, levels, eps, method)
         return plan.all_work_wires if arithmetic else plan.fewest_work_wires
 
     @staticmethod
@@ -130,32 +139,14 @@ class QHT(Block):
         if method == "exact":
             yield RealUnitary.of(_HermiteBasis(len(wires), levels), wires)
             return
-        plan = polylog.plan(len(wires), levels, eps)
-        index, rest = work_wires[: plan.index_bits], work_wires[plan.index_bits :]
-        flag, bits = rest[:1], rest[1 : 1 + plan.filter_bits]
-        scratch = work_wires[plan.num_ancillas :][: plan.scratch_in(len(work_wires))]
-        for source, target in zip(wires[-len(index) :], index, strict=True):  # move n aside
-            yield from [qp.CNOT([source, target]), qp.CNOT([target, source])]
-        yield FixedPointAmplification(
-            wires=wires, index=index, flag=flag, bits=bits, scratch=scratch, degree=plan.degree
-        )
-        yield IndexErasure(wires=wires, index=index)
+        yield from hermite.circuit(hermite_plan(len(wires), levels, eps, method), wires, work_wires)
 
     @staticmethod
     def counts(num_wires: int, levels: int, method: str, num_work_wires: int, eps: float) -> Counts:
         if method == "exact":
             yield qp.resource_rep(RealUnitary, recipe=_HermiteBasis(num_wires, levels)), 1
             return
-        plan = polylog.plan(num_wires, levels, eps)
-        sizes = {"num_wires": num_wires, "num_index": plan.index_bits}
-        amplification = FixedPointAmplification.rep(
-            **sizes,
-            num_bits=plan.filter_bits,
-            num_scratch=plan.scratch_in(num_work_wires),
-            degree=plan.degree,
-        )
-        yield qp.CNOT, 2 * plan.index_bits
-        yield from [(amplification, 1), (IndexErasure.rep(**sizes), 1)]
+        yield from hermite.counts(hermite_plan(num_wires, levels, eps, method), num_work_wires)
 
     @property
     def has_matrix(self) -> bool:

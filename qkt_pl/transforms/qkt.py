@@ -13,8 +13,9 @@ from ..blocks.phase_layer import PHASES
 from ..blocks.subtractor import Subtractor
 from ..classical.oscillator import fewest_wires, grid_error, wires_for_error
 from ..operators import Block, Circuit, Counts, adjoint_rep, registers
+from ..polylog.grid_adders import AddedSubtractor
 from . import mixing
-from .planning import method_tolerance, polylog_plan
+from .planning import POLYLOG_FORMS, method_tolerance, mode_wires, polylog_plan, takes_adders
 from .qht import HERMITE_METHODS
 
 
@@ -54,7 +55,9 @@ class QKT(Block):
         phases: the gates of each shear, ``"diagonal"`` or ``"rotations"``. The result is the same.
         hermite: how a number of quanta becomes a wave function. ``"exact"`` is a dense matrix.
             ``"polylog"`` scales as in the paper, but needs many more work wires.
-        eps: the largest error allowed, in operator norm. ``"polylog"`` is built to meet it. With
+            ``"fault-tolerant"`` is that circuit with far fewer T gates. It ignores ``phases``, and
+            no simulator can hold its wires.
+        eps: the largest error allowed, in operator norm. Those two are built to meet it. With
             ``"exact"`` the work wires set the error, and you are warned if you pass an eps that
             they cannot meet.
 
@@ -70,7 +73,7 @@ class QKT(Block):
 
     num_params = 2
     ndim_params = (0, 0)
-    cancelling = (Subtractor, *mixing.CONSTANT_STEPS)
+    cancelling = (Subtractor, AddedSubtractor, *mixing.CONSTANT_STEPS)
     orders_wires = True
 
     def __init__(
@@ -118,7 +121,12 @@ class QKT(Block):
     ) -> Circuit:
         g, padding = _layout(len(wires), len(work_wires), N, hermite, eps)
         first, second = work_wires[:padding] + wires[-g:], work_wires[padding : padding + g]
-        subtract, ancillas = Subtractor(first, second, N), work_wires[padding + g :]
+        ancillas = work_wires[padding + g :]
+        subtract = (
+            AddedSubtractor(first, second, ancillas[::-1], N)  # the last are exactly at zero
+            if takes_adders(N, hermite)
+            else Subtractor(first, second, N)
+        )
 
         yield subtract
         yield from mixing.circuit(t1, t2, first, second, ancillas, N, phases, hermite, eps)
@@ -135,7 +143,8 @@ class QKT(Block):
         eps: float,
     ) -> Counts:
         g, padding = _layout(num_wires, num_work_wires, N, hermite, eps)
-        yield from [(Subtractor.rep(N=N), 1), (adjoint_rep(Subtractor.rep(N=N)), 1)]
+        subtract = (AddedSubtractor if takes_adders(N, hermite) else Subtractor).rep(N=N)
+        yield from [(subtract, 1), (adjoint_rep(subtract), 1)]
         yield from mixing.counts(g, num_work_wires - padding - g, N, phases, hermite, eps)
         yield CommonPhase.rep(), 1
 
@@ -147,14 +156,14 @@ def _layout(
     num_wires: int, num_work_wires: int, N: int, hermite: str, eps: float
 ) -> tuple[int, int]:
     """Return the width of a mode, and how many work wires widen the signal's register to one."""
-    g = (num_wires + num_work_wires) // 2 if hermite == "exact" else polylog_plan(N, eps).num_wires
+    g = (num_wires + num_work_wires) // 2 if hermite == "exact" else mode_wires(N, eps, hermite)
     return g, max(0, g - num_wires)
 
 
 def _check_modes(wires: Wires, work_wires: Wires, N: int, hermite: str, eps: float) -> None:
     g, padding = _layout(len(wires), len(work_wires), N, hermite, eps)
-    if hermite == "polylog":
-        needed = padding + g + polylog_plan(N, eps).fewest_work_wires
+    if hermite in POLYLOG_FORMS:
+        needed = padding + g + polylog_plan(N, eps, hermite).fewest_work_wires
         registers.enough_work_wires(work_wires, needed, f"N={N} at eps={eps:g}")
     else:
         needed = 2 * max(len(wires), fewest_wires(N + 1)) - len(wires)

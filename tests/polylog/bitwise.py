@@ -18,7 +18,7 @@ def run_bits(ops, *numbers):
             phase += np.where(bits[op.wires.tolist()].sum(axis=0) % 2, 0.5, -0.5) * op.data[0]
         else:
             assert op.name in CLASSICAL
-            _flip(op, bits)
+            flip(op, bits)
     return bits ^ start, phase
 
 
@@ -40,13 +40,13 @@ def run_sparse(op, amplitudes, wires):
         elif gate.name == "RZ":
             amplitudes = amplitudes * np.exp(1j * gate.data[0] * (bits[gate.wires[0]] - 0.5))
         elif gate.name in CLASSICAL:
-            _flip(gate, bits)
+            flip(gate, bits)
         else:
-            bits, amplitudes = _mix(gate.matrix(), gate.wires[0], bits, amplitudes)
+            bits, amplitudes = mix(gate.matrix(), gate.wires[0], bits, amplitudes)
     return bits, amplitudes
 
 
-def _flip(gate, bits):
+def flip(gate, bits):
     *controls, target = gate.wires
     # These two gates are an AND only from a target at zero, and back to one.
     assert gate.name != "TemporaryAND" or not bits[target].any()
@@ -54,7 +54,7 @@ def _flip(gate, bits):
     assert gate.name != "Adjoint(TemporaryAND)" or not bits[target].any()
 
 
-def _mix(matrix, wire, bits, amplitudes):
+def mix(matrix, wire, bits, amplitudes):
     values = bits[wire].astype(int)
     bits[wire] = False
     keys = np.packbits(bits.T, axis=1).copy(order="C")

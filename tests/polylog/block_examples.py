@@ -2,7 +2,7 @@
 
 from pennylane.wires import Wires
 
-from qkt_pl import QHT
+from qkt_pl import QHT, FractionalQKT
 from qkt_pl._stored import polylog as stored
 from qkt_pl.polylog.box import SeedBox
 from qkt_pl.polylog.damping import HalfDamping
@@ -15,6 +15,7 @@ SCRATCH = Wires(range(8, 120))
 EXAMPLES = [
     QHT(range(4), 2, method="polylog", work_wires=range(4, 10), eps=0.3),
     QHT(range(4), 2, method="polylog", work_wires=range(4, 90), eps=0.3),
+    FractionalQKT(1.3, [0, 1], 2, method="fault-tolerant", work_wires=range(2, 130), eps=0.9),
     ZeroPhase(wires=INDEX, scratch=FLAG, angle=0.7),
     SeedBox(wires=MODE[:3], index=INDEX, scratch=FLAG, grid=5),
     SeedAngle(wires=MODE[:3], index=INDEX, sign=FLAG, scratch=SCRATCH, grid=5),

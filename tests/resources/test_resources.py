@@ -5,7 +5,9 @@ import numpy as np
 import pennylane as qp
 import pytest
 
-from qkt_pl import FractionalQKT, ResourceEstimate, estimate_resources, num_work_wires
+from qkt_pl import QHT, FractionalQKT, ResourceEstimate, estimate_resources, num_work_wires
+from qkt_pl.operators import reps_of
+from qkt_pl.operators.counting import Part, by_stage, hardware_leaf, total
 from tests.reference import compiled, names
 from tests.resources import logical
 
@@ -50,6 +52,29 @@ def test_polylog_counts_equal_the_decomposed_circuit(N, eps):
     assert estimate.gate_counts == decomposed_counts(op, {})
 
 
+@pytest.mark.parametrize(
+    ("N", "eps"),
+    [
+        (1, 0.5),
+        (6, 1e-1),
+        *(pytest.param(N, 1e-3, marks=pytest.mark.slow) for N in (2047, 2**13)),
+    ],
+)
+def test_fault_tolerant_counts_equal_the_decomposed_circuit(N, eps):
+    estimate, op = real_circuit(N, eps, "fault-tolerant")
+    assert estimate.gate_counts == decomposed_counts(op, {})
+
+
+@pytest.mark.parametrize("wrap", [qp.adjoint, lambda op: qp.ctrl(op, "c")], ids=["adjoint", "ctrl"])
+@pytest.mark.parametrize("name", ["FractionalQKT", "QHT"])
+def test_wrapped_fault_tolerant_counts_equal_the_decomposed_circuit(name, wrap):
+    op = real_circuit(2, 0.9, "fault-tolerant")[1]
+    if name == "QHT":
+        op = QHT(range(3), 2, method="fault-tolerant", work_wires=range(3, 120), eps=0.9)
+    counted = total(by_stage(Part.of(reps_of([wrap(op)])[0]), hardware_leaf))
+    assert counted["CNOT"] == decomposed_counts(wrap(op), {})["CNOT"]
+
+
 def test_polylog_counts_equal_the_whole_gate_list():
     estimate, op = real_circuit(1, 0.99, "polylog")
     assert estimate.gate_counts == names(compiled(op))
@@ -69,12 +94,12 @@ def test_table_lists_every_stage():
     estimate = estimate_resources(1000, 1e-3, "polylog")
     assert {"seed angle", "energy filter", "index erasure"} < estimate.stages.keys()
     assert "None" not in estimate.stages
-    *_, total = lines = str(estimate).splitlines()
+    *_, sums = lines = str(estimate).splitlines()
     assert len(lines) == len(estimate.stages) + 3
-    assert total.split()[:2] == ["total", f"{estimate.cnots:,}"]
+    assert sums.split()[:2] == ["total", f"{estimate.cnots:,}"]
     columns = [estimate.toffolis, estimate.rotations, estimate.t_gates]
-    assert total.split()[2:5] == [f"{count:,}" for count in columns]
-    assert "not built" in lines[1]
+    assert sums.split()[2:5] == [f"{count:,}" for count in columns]
+    assert lines[1].endswith("T gates")
 
 
 def sorted_by_angle(op, known):
@@ -99,6 +124,16 @@ def test_fault_tolerant_counts_are_those_of_the_real_angles(N, eps, method):
     assert 0 <= estimate.rotations - rotations <= 2 * (method != "direct")
     assert estimate.toffolis == toffolis
     each = np.ceil(3 * np.log2(estimate.rotations / (eps / 10)))
+    assert 0 <= 4 * toffolis + each * estimate.rotations + plain_t - estimate.t_gates <= 2
+
+
+@pytest.mark.parametrize(("N", "eps"), [(1, 0.5), (6, 1e-1)])
+def test_t_gates_with_additions_are_those_of_the_real_angles(N, eps):
+    estimate, op = real_circuit(N, eps, "fault-tolerant", order=1.37)
+    toffolis, rotations, plain_t = sorted_by_angle(op, {})
+    assert 0 <= estimate.rotations - rotations <= 2 * (N == 1)  # the reversal's phase, as above
+    assert estimate.toffolis == toffolis
+    each = np.ceil(3 * np.log2(estimate.rotations / (eps / 20)))
     assert 0 <= 4 * toffolis + each * estimate.rotations + plain_t - estimate.t_gates <= 2
 
 

@@ -31,6 +31,10 @@ OPERATIONS = [
     qk.FockBeamsplitter(0.37, -1.1, [0, 1], [2, 3]),
     qk.FockBeamsplitter(2.1, 0.6, [0], [1], method="oscillator", work_wires=range(2, 6), eps=0.03),
 ]
+# No simulator holds these.
+UNSIMULATED = [
+    qk.FractionalQKT(1.6, [0, 1], 2, method="fault-tolerant", work_wires=range(2, 130), eps=0.9),
+]
 
 
 def specified(op):
@@ -66,14 +70,27 @@ def record(op):
     return {"depths": depths, "input": state, "rows": outputs, "output": result[..., outputs]}
 
 
+def record_steps(op):
+    """Store one block of each kind in the decomposition, beside the gates that it stood for."""
+    blocks, pending = {}, [op]
+    while pending:
+        block = pending.pop()
+        if is_ours(block) and block.name not in blocks:
+            blocks[block.name] = block, block.decomposition()
+            pending += blocks[block.name][1]
+    return list(blocks.values())
+
+
 def is_ours(op):
     return is_ours(op.base) if hasattr(op, "base") else type(op).__module__.startswith("qkt_pl")
 
 
 if __name__ == "__main__":
-    estimates = [qk.estimate_resources(40, 1e-3, m) for m in ("direct", "oscillator", "polylog")]
+    methods = ("direct", "oscillator", "polylog", "fault-tolerant")
+    estimates = [qk.estimate_resources(40, 1e-3, method) for method in methods]
     stored = {
         "operations": list(map(record, OPERATIONS)),
+        "unsimulated": [record_steps(op) for op in UNSIMULATED],
         "estimates": [(e, dict(vars(e)), e.cnots, e.gate_counts) for e in estimates],
     }
     path = Path(__file__).with_name(f"version_{sys.argv[1]}.pickle.xz")
