@@ -1,4 +1,4 @@
-"""Draw the cost of the three methods against N and eps, into figures/scaling.png."""
+"""Draw the cost of the four methods against N and eps, into figures/scaling.png."""
 
 from pathlib import Path
 
@@ -7,7 +7,13 @@ import numpy as np
 
 from qkt_pl import estimate_resources
 
-STYLES = {"direct": ("#0072B2", "-"), "oscillator": ("#E69F00", "--"), "polylog": ("#009E73", "-.")}
+STYLES = {
+    "direct": ("#0072B2", "-"),
+    "oscillator": ("#E69F00", "--"),
+    "polylog": ("#009E73", "-."),
+    "fault-tolerant": ("#CC79A7", ":"),
+}
+CHEAPEST = {"cnots": "polylog", "t_gates": "fault-tolerant"}
 
 
 def main() -> None:
@@ -25,14 +31,14 @@ def main() -> None:
         by_eps.loglog(bounds, cnots, **style)
 
     for axes, (unit, name) in zip(by_size, units.items(), strict=True):
-        first = widths[costs["polylog", unit] > costs["direct", unit]].max() + 1
+        first = widths[costs[CHEAPEST[unit], unit] > costs["direct", unit]].max() + 1
         axes.axvline(first, color="0.6", linewidth=0.8)
-        axes.annotate(f"polylog is cheapest\nfrom {first} wires", (first + 0.7, 1e2))
+        axes.annotate(f"{CHEAPEST[unit]} is cheapest\nfrom {first} wires", (first + 0.7, 1e2))
         axes.set(xlabel="wires $q$, for $N = 2^q - 1$", ylabel=name, ylim=(1, 1e13))
         axes.set_title("eps = 0.001")
-    by_eps.set(xlabel="eps", ylabel="CNOTs", title="$N = 2^{12} - 1$")
+    by_eps.set(xlabel="eps", ylabel="CNOTs", ylim=(2e5, 5e8), title="$N = 2^{12} - 1$")
     by_eps.invert_xaxis()
-    by_eps.legend(loc=(0.05, 0.55))
+    by_eps.legend(loc="upper left", ncols=2)
     Path("figures").mkdir(exist_ok=True)
     figure.savefig("figures/scaling.png", dpi=110)
 
