@@ -65,3 +65,29 @@ def test_the_limit_of_a_nested_group_counts(line, root, tmp_path, monkeypatch):
     monkeypatch.setattr(memory, "_GROUPS", groups)
     monkeypatch.setattr(memory, "_LIMITS", {tmp_path / name: name for name in ("one", "two")})
     assert memory.capacity.__wrapped__() == 12345
+
+
+SHEARS = (0.1, 0.2, range(2), range(2, 16))
+
+
+@pytest.mark.parametrize(
+    ("op", "wire_order", "wires"),
+    [
+        (qk.QKT(*SHEARS), None, 16),
+        (qp.adjoint(qk.QKT(*SHEARS)), None, 16),
+        (qp.pow(qk.QKT(*SHEARS), 2), None, 16),
+        (qp.ctrl(qk.QKT(*SHEARS), "c"), None, 17),
+        (qk.FractionalQKT(0.3, [0, 1], method="oscillator", work_wires=range(2, 16)), None, 16),
+        (qk.FractionalQKT(0.3, [0, 1]), range(16), 16),
+        (qk.SeparableQKT([0.3, 0.4], range(16)), None, 16),
+        (qk.DickeEncoding(range(16)), None, 16),
+        (qk.leakage(range(3), range(3, 17), N=4), None, 17),
+        (qk.leakage(range(17)), None, 17),
+        (qk.leakage([0], [1]), range(17), 17),
+    ],
+    ids=lambda value: getattr(value, "name", ""),
+)
+def test_a_matrix_past_the_memory(op, wire_order, wires, monkeypatch):
+    monkeypatch.setattr(memory, "capacity", lambda: 8 * 2**30)
+    with pytest.raises(ValueError, match=f"wires={wires} is past the limit of 13 for the matrix"):
+        qp.matrix(op, wire_order)
