@@ -26,7 +26,7 @@ def leakage(
 
     Args:
         wires: the wires of the signal or the spin, top bit first.
-        work_wires: the work wires, if there are any.
+        work_wires: the work wires, if there are any. A bare number here is a wire, and not N.
         N: the last grid point. None means the largest that fits on ``wires``.
 
     Example:

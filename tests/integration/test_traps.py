@@ -5,10 +5,14 @@ import sys
 
 import numpy as np
 import pennylane as qp
+import pennylane.estimator as qre
 import pytest
+import scipy.linalg
+import torch
 from pennylane.devices.preprocess import measurements_from_samples
 
-from qkt_pl import spin_observable
+from qkt_pl import QKT, FractionalQKT, leakage, spin_observable
+from tests.reference import GATE_SET, K, assert_close, slope
 
 DEVICE = qp.device("default.qubit", wires=2)
 
@@ -188,3 +192,207 @@ print(type(first.exception()).__name__, qp.queuing.AnnotatedQueue._lock.acquire(
 """
     printed = subprocess.check_output([sys.executable, "-c", program], text=True, timeout=120)
     assert printed.split() == ["IndexError", "False"]
+
+
+def after(order, rest):
+    """Return <Z(0)> after RY(0.9), the transform on two of three wires, and other gates."""
+    matrices = [qp.matrix(qp.prod(*gates[::-1], qp.I(0)), range(3)) for gates in rest]
+    state = (
+        matrices[1] @ np.kron(K(3, order), np.eye(2)) @ matrices[0] @ qp.RY(0.9, 0).matrix(range(3))
+    )
+    return abs(state[:, 0]) ** 2 @ np.repeat([1, -1], 4)
+
+
+def in_rotations(qnode):
+    return qp.decompose(qnode, gate_set=GATE_SET)
+
+
+ANGLES = (0.3, 0.5, 0.7)
+FROZEN = np.arange(6).reshape(1, 2, 3) / 7
+
+
+@pytest.mark.parametrize(
+    ("device", "earlier", "later"),
+    [
+        ("lightning.qubit", [qp.CRot(*ANGLES, [0, 1])], []),
+        ("default.qubit", [], [qp.CRot(*ANGLES, [1, 0])]),
+        ("default.qubit", [], [qp.Rot(*ANGLES, 0)]),
+        ("default.qubit", [], [qp.U3(*ANGLES, 0)]),
+        ("default.qubit", [], [qp.StronglyEntanglingLayers(FROZEN, [0, 1])]),
+    ],
+)
+def test_a_constant_gate_of_several_angles_misleads_the_adjoint_method(device, earlier, later):
+    def qnode(trained):
+        @qp.qnode(qp.device(device, wires=3), diff_method="adjoint")
+        def circuit(x):
+            qp.RY(0.9, 0)
+            for gate in earlier:
+                qp.apply(gate)
+            trained(x)
+            for gate in later:
+                qp.apply(gate)
+            return qp.expval(qp.Z(0))
+
+        return circuit
+
+    def rotations(x):
+        return [qp.RX(x, 0), qp.RY(0.6, 0), qp.RX(1.1, 1), qp.CNOT([1, 0]), qp.RY(1.2, 1)]
+
+    x = qp.numpy.array(0.4)
+    assert abs(qp.grad(qnode(rotations))(x) - slope(qnode(rotations), 0.4)) > 0.01
+    ours = qnode(lambda order: FractionalQKT(order, [0, 1]))
+    expected = slope(lambda order: after(order, [earlier, later]), 0.4)
+    assert abs(qp.grad(ours)(x) - expected) > 0.05
+    assert_close(qp.grad(in_rotations(ours))(x), expected, 1e-8)
+
+
+def polynomial_of_the_transform(template, device):
+    """Return a QNode with QSVT or GQSP of the transform, and its derivative at the order 0.4."""
+
+    def circuit(build):
+        qp.RY(0.9, 0)
+        if template == "QSVT":
+            qp.QSVT(build(), [qp.PCPhase(angle, 1, [0, 1]) for angle in ANGLES])
+        else:
+            qp.GQSP(build(), np.arange(1, 10).reshape(3, 3) / 10, control=2)
+        return qp.expval(qp.Z(0) @ qp.X(1) + qp.Z(0))
+
+    plain = qp.QNode(circuit, qp.device("default.qubit"))
+    expected = slope(lambda order: plain(lambda: qp.QubitUnitary(K(3, order), [0, 1])), 0.4)
+    assert abs(expected) > 0.1
+
+    @qp.qnode(qp.device(device, wires=3), diff_method="adjoint")
+    def ours(order):
+        return circuit(lambda: FractionalQKT(order, [0, 1]))
+
+    return ours, expected
+
+
+@pytest.mark.parametrize("device", ["default.qubit", "lightning.qubit"])
+@pytest.mark.parametrize("template", ["QSVT", "GQSP"])
+def test_polynomials_of_the_transform_under_the_adjoint_method(template, device):
+    circuit, expected = polynomial_of_the_transform(template, device)
+    order = qp.numpy.array(0.4)
+    assert_close(qp.grad(in_rotations(circuit))(order), expected, 1e-8)
+    if (template, device) == ("QSVT", "lightning.qubit"):
+        with pytest.raises(RuntimeError, match="Lightning"):
+            qp.grad(circuit)(order)
+    elif (template, device) == ("GQSP", "default.qubit"):  # whose U3 gates are constant
+        assert abs(qp.grad(circuit)(order) - expected) > 0.05
+    else:
+        assert_close(qp.grad(circuit)(order), expected, 1e-8)
+
+
+def test_an_evolution_under_a_sum_is_right_for_spin_observables_or_by_trotter():
+    def value_and_slope(evolution):
+        @qp.qnode(DEVICE, diff_method="backprop")
+        def circuit(t):
+            qp.RY(0.4, 0)
+            evolution(t)
+            return qp.expval(qp.Z(0))
+
+        t = qp.numpy.array(0.3)
+        return np.array([circuit(t), qp.grad(circuit)(t)])
+
+    def value(t):
+        state = scipy.linalg.expm(-1j * t * np.array([[1, 1], [1, -1]])) @ qp.RY(0.4, 0).matrix()
+        return abs(state[:, 0]) ** 2 @ [1, -1]
+
+    expected, H = [value(0.3), slope(value, 0.3)], qp.Z(0) + qp.X(0)
+    spins = 2 * spin_observable([0], 0.5, "z") + 2 * spin_observable([0], 0.5, "x")
+    assert value_and_slope(lambda t: qp.evolve(H, t))[0] > 1
+    assert_close(value_and_slope(lambda t: qp.evolve(spins, t)), expected, 1e-8)
+    assert_close(value_and_slope(lambda t: qp.TrotterProduct(H, -t, n=20, order=2)), expected, 1e-3)
+
+
+def test_the_variance_of_a_multiple_needs_backprop():
+    def derivative(observable, device, method):
+        @qp.qnode(qp.device(device, wires=2), diff_method=method)
+        def circuit(angle):
+            qp.RX(angle, 1)
+            return qp.var(observable)
+
+        return qp.grad(circuit)(qp.numpy.array(0.3))
+
+    for observable in (2 * qp.Projector([1], [1]), 2 * leakage([0], [1])):
+        assert_close(derivative(observable, "default.qubit", "backprop"), np.sin(0.6))
+        assert abs(derivative(observable, "lightning.qubit", "best") - np.sin(0.6)) > 0.1
+
+
+def test_a_batched_torch_layer_needs_a_list():
+    def layer(collection):
+        @qp.qnode(DEVICE)
+        def circuit(inputs, angle):
+            qp.AngleEmbedding(inputs, [0, 1])
+            qp.RZ(angle, 0)
+            return collection(qp.expval(qp.Z(wire)) for wire in (0, 1))
+
+        return qp.qnn.TorchLayer(circuit, {"angle": ()})
+
+    inputs = torch.arange(6.0).reshape(3, 2)
+    assert layer(tuple)(inputs).shape != (3, 2)
+    assert_close(layer(list)(inputs), np.cos(inputs.numpy()), 1e-6)
+
+
+@pytest.mark.parametrize("wrap", [qp.adjoint, lambda op: qp.ctrl(op, "c")])
+@pytest.mark.parametrize("z", [2, -1])
+def test_the_estimator_repeats_a_control_or_an_adjoint(wrap, z):
+    def cnots(op):
+        return qre.estimate(op).gate_counts["CNOT"]
+
+    for op in (qp.IsingXX(0.3, [0, 1]), FractionalQKT(0.3, range(5))):
+        assert cnots(qp.pow(wrap(op), z)) == z * cnots(wrap(op))
+    assert cnots(wrap(qp.pow(op, z))) == cnots(wrap(op))
+
+
+def allocated(t1):
+    with qp.allocate(4, state="zero") as work_wires:
+        QKT(t1, 0.6, [0, 1], work_wires)
+    return qp.expval(qp.Z(0))
+
+
+def named(t1):
+    QKT(t1, 0.6, [0, 1], range(2, 6))
+    return qp.expval(qp.Z(0))
+
+
+def shears(t1):
+    return abs(qp.matrix(QKT(t1, 0.6, [0, 1], range(2, 6)))[:, 0]) ** 2 @ np.repeat([1, -1], 32)
+
+
+@pytest.mark.parametrize(
+    ("device", "options", "fails"),
+    [
+        ("default.qubit", {"diff_method": "backprop"}, False),
+        ("lightning.qubit", {"diff_method": "adjoint"}, False),
+        ("lightning.qubit", {"diff_method": "parameter-shift"}, False),
+        ("default.qubit", {"diff_method": "adjoint"}, True),
+        ("default.mixed", {"diff_method": "backprop"}, True),
+        (
+            "lightning.qubit",
+            {"diff_method": "hadamard", "gradient_kwargs": {"mode": "reversed-direct"}},
+            True,
+        ),
+    ],
+)
+def test_allocated_work_wires_work_once_they_are_resolved(device, options, fails):
+    circuit, t1 = qp.QNode(allocated, qp.device(device, wires=6), **options), qp.numpy.array(0.2)
+    if fails:
+        with pytest.raises((qp.exceptions.WireError, qp.exceptions.DeviceError), match="Dynamic"):
+            qp.grad(circuit)(t1)
+        circuit = qp.transforms.resolve_dynamic_wires(circuit, zeroed=range(2, 6))
+    assert_close(qp.grad(circuit)(t1), slope(shears, 0.2), 1e-8)
+
+
+def test_the_estimator_and_program_capture_need_named_work_wires():
+    with pytest.raises(TypeError, match="Allocate"):
+        qre.estimate(allocated)(0.2)
+    assert qre.estimate(named)(0.2).total_wires == 6
+    expected, device = shears(0.2), qp.device("default.qubit", wires=6)
+    qp.capture.enable()
+    try:
+        with pytest.raises(NotImplementedError, match="allocation"):
+            qp.QNode(allocated, device)(0.2)
+        assert_close(qp.QNode(named, device)(0.2), expected)
+    finally:
+        qp.capture.disable()

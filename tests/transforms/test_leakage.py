@@ -211,3 +211,14 @@ def test_upstream_catalyst_measures_no_projector():
     circuit = qp.QNode(lambda: qp.expval(qp.Projector([0], [0])), qp.device("lightning.qubit", 1))
     with pytest.raises(Exception, match="Projector"):
         qp.qjit(circuit)()
+
+
+def test_upstream_catalyst_takes_no_real_hermitian():
+    real = qp.Hermitian(np.diag([1.0, 0.0]), 0)
+    with pytest.raises(Exception, match="2D tensor of complex"):
+        qp.qjit(qp.QNode(lambda: qp.expval(real), qp.device("lightning.qubit", 1)))()
+
+
+def test_a_second_number_is_a_work_wire_and_n_needs_its_keyword():
+    assert_close(qp.matrix(leakage(range(3), 5), [0, 1, 2, 5]), np.diag(np.arange(16) % 2))
+    assert_close(qp.matrix(leakage(range(3), N=5), range(3)), np.diag(np.arange(8) > 5))
