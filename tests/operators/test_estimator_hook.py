@@ -5,7 +5,7 @@ from pennylane.estimator.resource_mapping import _map_to_resource_op
 from qkt_pl import FractionalQKT
 
 
-def test_the_estimator_still_ignores_registered_counts():
+def test_upstream_estimator_ignores_registered_counts():
     class Declared(qp.operation.Operation):
         resource_keys = frozenset()
 
