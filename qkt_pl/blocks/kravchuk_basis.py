@@ -26,7 +26,8 @@ class _EvenBlock(Recipe):
 
     def matrix(self) -> np.ndarray:
         half = np.arange(2**self.num_wires)
-        points = 2 * np.argsort((half ^ 2 * half) % len(half))
+        parities = (half ^ 2 * half) % len(half)  # of each bit and the next lower one
+        points = 2 * np.argsort(parities)
         return np.sqrt(2) * kravchuk_functions(self.N)[np.ix_(points, points)]
 
 

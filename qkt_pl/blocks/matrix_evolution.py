@@ -141,8 +141,10 @@ class MatrixEvolution(Composite, TimeEvolution):
 def gaps(values: np.ndarray) -> tuple[float, ...]:
     """Return the positive differences of eigenvalues. Those within rounding count once."""
     differences = np.unique(abs(values[:, None] - values))
-    return tuple(differences[1:][np.diff(differences) > 1e-12 * differences[-1]].tolist())
+    exceeds_the_last = np.diff(differences) > 1e-12 * differences[-1]  # the first difference is 0
+    return tuple(differences[1:][exceeds_the_last].tolist())
 
 
 def _is_diagonal(H: SparseRecord) -> bool:
-    return not (np.frombuffer(H.positions, "<i8") % (2**H.num_wires + 1)).any()
+    rows, columns = np.divmod(np.frombuffer(H.positions, "<i8"), 2**H.num_wires)
+    return np.array_equal(rows, columns)

@@ -88,6 +88,7 @@ def _diagonalize(op: Operator, visited: tuple[set, set], **options: Any) -> tupl
     with whole_operations():
         gates = op.diagonalizing_gates()
     bases, wires = visited
+    # A basis is named by its gates, or by Z on each wire if it needs none.
     needed = {tuple(gates): op.wires} if gates else {qp.Z([wire]): [wire] for wire in op.wires}
     new = [wire for basis, each in needed.items() if basis not in bases for wire in each]
     if wires.intersection(new):

@@ -109,14 +109,16 @@ def _component(terms: list[Term], wires: Wires) -> tuple[Part, complex] | None:
         return None
     j, constant, linear, form = polynomial
     # Jx Jy - Jy Jx is i Jz, and the three squares add up to j (j + 1).
-    linear = linear + 0.5j * (form - form.T)[[1, 2, 0], [2, 0, 1]]
+    skew = (form - form.T) / 2
+    linear = linear + 1j * np.array([skew[1, 2], skew[2, 0], skew[0, 1]])
     form = (form + form.T) / 2
     rounding = _ROUNDING * max(abs(linear).max(), abs(form).max())
     if not max(abs(linear.imag).max(), abs(form.imag).max()) <= rounding:
         return None
     shared = np.linalg.eigvalsh(form.real)[1]  # two eigenvalues are equal, if this is a twist
-    shared *= abs(shared) > rounding
-    linear, form = (x * (abs(x) > rounding) for x in (linear.real, form.real - shared * np.eye(3)))
+    shared = _zeroed_below(rounding, shared)
+    linear = _zeroed_below(rounding, linear.real)
+    form = _zeroed_below(rounding, form.real - shared * np.eye(3))
     constant += shared * j * (j + 1)
     kind: type[SpinEvolution]
     if linear.any() and not form.any():
@@ -127,6 +129,10 @@ def _component(terms: list[Term], wires: Wires) -> tuple[Part, complex] | None:
     else:
         return None
     return Part(kind, float(rate), len(wires), (j, tuple(axis.tolist()))), constant
+
+
+def _zeroed_below(rounding: float, x: Tensor) -> Tensor:
+    return x * (abs(x) > rounding)
 
 
 class _NotQuadraticError(Exception):
@@ -145,13 +151,22 @@ def _quadratic(H: Operator, wires: Wires) -> tuple[float, complex, np.ndarray, n
         sizes.add(factor.hyperparameters["j"])
         n = factor.direction
         for _ in range(factor.hyperparameters["power"]):
-            if x[4:].any() or len(sizes) > 1 or not x.any():
+            constant, linear, form = _by_degree(x)
+            if form.any() or len(sizes) > 1 or not x.any():
                 raise _NotQuadraticError
-            x = np.r_[0, np.outer(n, x[0]).ravel(), np.outer(n, x[1:4]).ravel()]
+            # A component raises each degree by one.
+            new_linear, new_form = constant * np.array(n), np.outer(n, linear)
+            x = np.r_[0, new_linear, new_form.ravel()]
         return x
 
+    one = np.r_[1 + 0j, np.zeros(3), np.zeros(3 * 3)]
     try:
-        x = expressions.applied(H, np.eye(13, dtype=complex)[0], multiply)
+        x = expressions.applied(H, one, multiply)
     except _NotQuadraticError:
         return None
-    return (sizes.pop(), x[0], x[1:4], x[4:].reshape(3, 3)) if sizes else None
+    return (sizes.pop(), *_by_degree(x)) if sizes else None
+
+
+def _by_degree(x: np.ndarray) -> tuple[complex, np.ndarray, np.ndarray]:
+    """Split the vector of a quadratic polynomial into the coefficients of 1, J_a and J_a J_b."""
+    return x[0], x[1:4], x[4:].reshape(3, 3)

@@ -152,7 +152,7 @@ def _clifford_t(gate: Operator) -> list[str]:
         return [gate.name]
     names = [name for bit, name in enumerate(("T", "S", "PauliZ")) if steps >> bit & 1]
     basis = {"RX": 2 * ["Hadamard"], "RY": [*2 * ["Hadamard", "S"], "PauliZ"], "RZ": []}
-    return names and names + basis[gate.name]
+    return names + basis[gate.name] if names else []  # a whole turn needs no change of basis
 
 
 def _small_circuit(part: Part, gate_set: frozenset[str]) -> list[Operator] | None:

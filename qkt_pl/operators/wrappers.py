@@ -68,8 +68,12 @@ def contents(op: Any) -> Sequence[Any]:
         return op.operands
     if Operator not in kinds or not type(op).__module__.startswith("pennylane.templates"):
         return []
-    values = [v if isinstance(v, list | tuple) else [v] for v in op.hyperparameters.values()]
-    return [op for value in values if value and isinstance(value[0], Operator) for op in value]
+    found: list[Operator] = []
+    for value in op.hyperparameters.values():
+        items = value if isinstance(value, list | tuple) else [value]
+        if items and isinstance(items[0], Operator):
+            found += items
+    return found
 
 
 class Unwrapped(NamedTuple):

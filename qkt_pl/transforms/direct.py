@@ -128,7 +128,8 @@ def _with_diagonal(time: Tensor, wires: Wires, N: int) -> Circuit:
     low = wires[-N.bit_length() :]
     if 2 ** len(low) == N + 1:
         basis = LevelBasis(wires=low, N=N)
-        values = (np.array(list(np.ndindex(*[2] * len(low)))) @ level_weights(N)).tolist()
+        bits_of_each_state = np.array(list(np.ndindex(*[2] * len(low))))
+        values = (bits_of_each_state @ level_weights(N)).tolist()
     else:
         basis = BasisChange(wires=low, build=constructions.eigenbasis, N=N)
         values = constructions.eigenvalues(N)
@@ -137,14 +138,19 @@ def _with_diagonal(time: Tensor, wires: Wires, N: int) -> Circuit:
 
 
 def _with_echo(time: Tensor, wires: Wires, N: int) -> Circuit:
-    """Yield four layers of linear phases, which add up to n on the grid and to 0 above it.
+    """Yield four layers of linear phases. They give level n the rate n, and the padding the rate 0.
 
-    The last two each apply half of the level. Between them a level n above the grid becomes N - n,
-    which leaves N/2 there. The first two take that away. They compare k with its shift to the top
-    of the register, which is k + 2^q - N - 1 on the grid and 2^q less above it.
+    A state of rate r is multiplied by exp(-i r time). The last two layers each have half the rate
+    of a level. Between them a reflection takes a level n of the padding to N - n, and leaves the
+    grid alone. So they give the grid n/2 + n/2 = n, and the padding n/2 + (N - n)/2 = N/2.
+
+    The first two take that N/2 away again. Between them each point k is shifted, so that the grid
+    ends at the top of the register and the padding wraps round to its bottom. They measure how far
+    k has moved, which is 2^q less in the padding. The common phase removes the grid's share.
     """
-    size, unmoved = 2 ** len(wires), ((N + 1) & -(N + 1)).bit_length() - 1
-    moved = wires[: len(wires) - unmoved]
+    size = 2 ** len(wires)
+    lowest_set_bit = (N + 1) & -(N + 1)  # the shift leaves the bits below it alone
+    moved = wires[: len(wires) - (lowest_set_bit.bit_length() - 1)]
     ramp = tuple(N / 2 ** (2 + j) for j in range(len(moved)))  # k N / (2 size)
     halves = tuple(weight / 2 for weight in folding.weights(N))
 

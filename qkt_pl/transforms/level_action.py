@@ -98,9 +98,11 @@ def _basis_above(N: int) -> tuple[np.ndarray, Rows, Rows]:
 
 def _rows(matrix: Sparse) -> Rows:
     """Return the columns and the values of each row's entries, filled up with zeros."""
-    slots = matrix.indptr[:-1] + np.arange(np.diff(matrix.indptr).max())[:, None]
-    used = slots < matrix.indptr[1:]
-    return matrix.indices[slots * used].astype(int), matrix.data[slots * used] * used
+    starts, stops = matrix.indptr[:-1], matrix.indptr[1:]
+    slots = starts + np.arange(np.max(stops - starts))[:, None]  # the k-th entry of every row
+    exists = slots < stops
+    slots = np.where(exists, slots, 0)
+    return matrix.indices[slots].astype(int), np.where(exists, matrix.data[slots], 0)
 
 
 def _gather(x: Tensor, columns: np.ndarray, values: np.ndarray) -> Tensor:

@@ -30,15 +30,24 @@ def constructor(
             obs = as_one(hermitian_terms(obs))
         elif needs_rewriting(obs):
             obs = as_sum(hermitian_terms(obs))
-    # Catalyst takes no subclass, and needs none: it has no backprop.
-    if type(measurement) is VarianceMP and isinstance(obs, Weighted) and not qp.compiler.active():
-        measurement.__class__ = WeightedVariance
+    if isinstance(obs, Weighted):
+        _become_a_weighted_variance(measurement)
     if isinstance(measurement, ProbabilityMP) and _has_a_trainable_basis(obs):
         raise ValueError(
             f"qp.probs has no derivative in the coefficients of op={obs}, which set its basis. "
             "Pass constant coefficients, and train the basis by gates."
         )
     original(measurement, obs, *args, **kwargs)
+
+
+def _become_a_weighted_variance(measurement: MeasurementProcess) -> None:
+    """Give a variance the methods that backprop needs for trainable weights.
+
+    ``qp.var`` has already made the object and offers no choice of class, so its class is changed.
+    A user's own subclass is left alone. Catalyst takes no subclass, and has no backprop.
+    """
+    if type(measurement) is VarianceMP and not qp.compiler.active():
+        measurement.__class__ = WeightedVariance
 
 
 def _has_a_trainable_basis(obs: Operator) -> bool:

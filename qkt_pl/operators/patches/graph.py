@@ -34,7 +34,8 @@ def _has_own_rule(_graph: DecompositionGraph, rep: Any, *_: Any, **__: Any) -> b
         if not base.op_type.is_evolution:
             check_power(base.name, math.prod(wrapper.params.get("z", 1) for wrapper in wrappers))
         return base.op_type.is_evolution or _is_negative_power(wrappers)
-    return kinds != [qp.ops.Adjoint] * max(2, len(kinds))
+    is_stacked_adjoint = len(kinds) >= 2 and all(kind is qp.ops.Adjoint for kind in kinds)
+    return not is_stacked_adjoint  # PennyLane's own rule cancels those in pairs
 
 
 def _is_negative_power(wrappers: list[Any]) -> bool:
@@ -68,7 +69,8 @@ def _rule(wrappers: list[Any], base: Any) -> Any:
     def total(name: str) -> int:
         return sum(control[name] for control in controls)
 
-    work = {key: c[key] for c in controls[:1] for key in ("num_work_wires", "work_wire_type")}
+    work_keys = ("num_work_wires", "work_wire_type") if controls else ()
+    work = {key: controls[0][key] for key in work_keys}  # those of the outermost control
     counts = tally(
         controlled_counts(
             base,
@@ -114,5 +116,7 @@ def _adjoint_rule(base: Any) -> Any:
 
 def _reversed_steps(base: OwnOperation) -> list[Operator]:
     """Invert a circuit. PennyLane's own rule would move the ``WireOrder`` to the end."""
-    steps = sorted(reversed(base.decomposition()), key=lambda step: type(step) is not WireOrder)
-    return list(map(qp.ops.Adjoint, steps))
+    steps = base.decomposition()
+    order = [step for step in steps if type(step) is WireOrder]
+    gates = [step for step in steps if type(step) is not WireOrder]
+    return [qp.ops.Adjoint(step) for step in (*order, *reversed(gates))]

@@ -68,12 +68,17 @@ def covariances(original: Any, tape: QuantumScript, argnum: Any, diag_approx: bo
             layer[k] = _Measured(tape.wires, values, refused)
 
     def blocks(results: list[Tensor]) -> Tensor:
-        layers, found = zip(observables, factors, results, strict=True), []
-        for wanted in chosen:
-            block = np.zeros((len(wanted),) * 2)
+        measured_layers = zip(observables, factors, results, strict=True)
+        found = []
+        for wanted in chosen:  # for each gate of a layer, whether its row was asked for
+            block = np.zeros((len(wanted), len(wanted)))
             if any(wanted):
-                layer, scales, probabilities = next(layers)
-                rows = np.eye(len(wanted))[:, wanted] * scales @ [each.values for each in layer]
+                layer, scales, probabilities = next(measured_layers)
+                # A row holds a gate's generator on each state, or zeros if the gate is not wanted.
+                rows = np.zeros((len(wanted), 2 ** len(tape.wires)))
+                rows[wanted] = [
+                    scale * each.values for scale, each in zip(scales, layer, strict=True)
+                ]
                 block = _covariance(rows, probabilities, diag_approx)
             found.append(block)
         return qp.math.block_diag(found)
