@@ -9,7 +9,6 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor
 from ..operators import Circuit, Counts, PhaseBlock
-from ..operators.gates import phase_shift
 from ..synthesis.gates import Gate, diagonal, without_zeros
 from .real_unitary import operators
 
@@ -20,7 +19,7 @@ class LinearPhases(PhaseBlock):
     @staticmethod
     def circuit(time: Tensor, wires: Wires, weights: tuple[float, ...]) -> Circuit:
         for weight, wire in zip(weights, wires, strict=True):
-            yield from phase_shift(-float(weight) * time, [wire])
+            yield qp.PhaseShift(-float(weight) * time, [wire])
 
     @staticmethod
     def counts(num_wires: int) -> Counts:
@@ -33,7 +32,7 @@ class NumberPhases(PhaseBlock):
     @staticmethod
     def circuit(angle: Tensor, wires: Wires, factor: int) -> Circuit:
         for power, wire in enumerate(reversed(wires)):
-            yield from phase_shift(factor * 2.0**power * angle, [wire])
+            yield qp.PhaseShift(factor * 2.0**power * angle, [wire])
 
     @staticmethod
     def counts(num_wires: int) -> Counts:

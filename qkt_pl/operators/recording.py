@@ -9,6 +9,8 @@ from typing import Any
 import pennylane as qp
 from pennylane.operation import Operator
 
+from .batched_phases import batch_safe
+
 Circuit = Iterator[Operator]
 
 # With its type, or a function that it decorates would lose its signature in editors.
@@ -26,7 +28,7 @@ def unrecorded() -> Iterator[None]:
 def collect(circuit: Iterable[Operator]) -> list[Operator]:
     """Run a circuit generator, and queue or capture just the operators that it yields."""
     with unrecorded():
-        operators = list(circuit)
+        operators = list(map(batch_safe, circuit))
     if qp.capture.enabled():
         return [qp.pytrees.unflatten(*qp.pytrees.flatten(op)) for op in operators]
     if qp.QueuingManager.recording():

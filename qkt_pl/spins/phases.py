@@ -11,7 +11,6 @@ from .._tensors import Tensor, column, double, outer, phase_factor
 from .._tensors.operands import scaled
 from ..blocks.common_phase import CommonPhase
 from ..operators import Circuit, Counts, PhaseBlock
-from ..operators.gates import phase_shift
 
 
 class Projection(NamedTuple):
@@ -44,7 +43,7 @@ class RotationPhases(PhaseBlock):
         angle = double(angle)
         for wire, weight, centred in zip(wires, *m, strict=True):
             phase = float(weight) * angle
-            yield from [qp.RZ(phase, [wire])] if centred else phase_shift(phase, [wire])
+            yield (qp.RZ if centred else qp.PhaseShift)(phase, [wire])
 
     @staticmethod
     def counts(m: Projection) -> Counts:
@@ -66,7 +65,7 @@ class TwistPhases(PhaseBlock):
         angle, bits = double(angle), list(zip(wires, m.weights, strict=True))
         yield CommonPhase(-(m.constant**2) * angle, wires[:1])
         for wire, weight in bits:
-            yield from phase_shift(weight * (2 * m.constant - weight) * angle, [wire])
+            yield qp.PhaseShift(weight * (2 * m.constant - weight) * angle, [wire])
         for (first, weight), (second, other) in itertools.combinations(bits, 2):
             yield qp.ControlledPhaseShift(-2.0 * weight * other * angle, [first, second])
 
