@@ -71,7 +71,7 @@ def _for_the_hessian(tape: QuantumScript, *args: Any, **kwargs: Any) -> Expansio
     """PennyLane's chain rule has no term for the second derivative of a gate's angle."""
     for index in {tape.par_info[index]["op_idx"] for index in tape.trainable_params}:
         op = tape[index]
-        if holds_own(op) and isinstance(op, Operator) and _bends_an_angle(op):
+        if _bends_an_angle(op):
             raise ValueError(
                 f"param_shift_hessian is wrong for {op.name}, whose gates have angles that are not "
                 "linear in its parameters. Differentiate twice a QNode with max_diff=2."
@@ -81,15 +81,18 @@ def _for_the_hessian(tape: QuantumScript, *args: Any, **kwargs: Any) -> Expansio
 
 def _bends_an_angle(op: Operator) -> bool:
     """Whether an angle of the gates has a second derivative, at one point of no special kind."""
-    if not _may_train(op):
+    if not (holds_own(op) and _may_train(op) and op.has_decomposition):
         return False
+    if isinstance(op, qp.ops.Conditional):
+        return _bends_an_angle(op.base)
     if not unwraps(op):
-        return holds_own(op) and any(map(_bends_an_angle, op.decomposition()))
+        return any(map(_bends_an_angle, op.decomposition()))
 
     def mixed_angles(x: Tensor) -> Tensor:
-        point = [x * np.ones(shape_of(v)) if _may_vary(v) else v for v in op.data]
+        point = [(x if _may_vary(v) else 0.4) * np.ones(shape_of(v)) for v in op.data]
         gates = _steps(bind_new_parameters(op, point), lambda _: True, trained=True)
         angles = [gate.data[0] for gate in gates if _may_train(gate) and not _is_unseen(gate)]
+        # Unequal weights keep two angles from cancelling. x^2 keeps autograd from warning of a 0.
         return sum((1 + k) ** 0.5 * qp.math.sum(angle) for k, angle in enumerate(angles)) + x**2
 
     return not np.isclose(autograd.grad(autograd.grad(mixed_angles))(0.3), 2)

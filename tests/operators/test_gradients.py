@@ -207,6 +207,18 @@ def test_the_hessian_is_refused_where_they_are_not(name, wrap, array):
         qp.gradients.param_shift_hessian(circuit)(array(1.0))
 
 
+@pytest.mark.parametrize("holder", HOLDERS)
+def test_the_hessian_is_refused_inside_a_template_too(holder):
+    @qp.qnode(qp.device("default.qubit"))
+    def circuit(p):
+        qp.X("c")
+        HOLDERS[holder](lambda: CASES["moments 3"].build(p))
+        return qp.expval(qp.Z(0))
+
+    with pytest.raises(ValueError, match="not linear in its parameters"):
+        qp.gradients.param_shift_hessian(circuit)(qp.numpy.array(0.3))
+
+
 def test_the_hessian_in_the_linear_parameter_alone():
     def build(phi):
         return SpinCoherentState(0.8, phi, [0, 1], 1)
