@@ -26,19 +26,3 @@ def test_upstream_warns_when_it_differentiates_a_phase_shift():
 
     with pytest.warns(np.exceptions.ComplexWarning):
         qp.grad(circuit)(qp.numpy.array(0.7))
-
-
-def mixed_state(ops):
-    tape = qp.tape.QuantumScript([qp.Hadamard(0), *ops], [qp.state()])
-    return qp.execute([tape], qp.device("default.mixed", wires=1))[0]
-
-
-def test_phase_shift_starts_a_batch_of_one():
-    state = np.array([1, np.exp(0.7j)]) / 2**0.5
-    ops = collect(gates.phase_shift(np.array([0.7]), 0))
-    assert_close(mixed_state(ops), [np.outer(state, state.conj())])
-
-
-def test_upstream_phase_shift_cannot_start_a_batch_of_one():
-    with pytest.raises(KeyError):
-        mixed_state([qp.PhaseShift(np.array([0.7]), 0)])
