@@ -45,11 +45,16 @@ def _finite(name: str, value: Tensor) -> Tensor:
 
 
 def _is_finite(value: Tensor) -> bool:
+    """A finite sum answers soonest. Any other may have overflowed, so then each entry is asked."""
     if isinstance(value, (np.ndarray, np.generic)):
+        is_large = value.size > 4096 and value.dtype.kind in "fc" and value.flags.c_contiguous
+        if is_large and np.isfinite(np.vdot(value, value)):
+            return True
         return bool(np.count_nonzero(np.isfinite(value)) == value.size)
     if dtype_name(value) == "bool":  # which JAX may be set not to multiply
         return True
-    return holds(value * 0 == 0)  # quicker than torch's isfinite
+    total = value.sum() if getattr(value, "ndim", 0) else value
+    return holds(total * 0 == 0) or holds(value * 0 == 0)  # quicker than torch's isfinite
 
 
 def real(name: str, value: Any) -> Tensor:
