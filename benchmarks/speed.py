@@ -19,6 +19,7 @@ from tests.classical.large import image_of_edge, image_of_point
 
 from ._report import machine, rounded, seconds, table
 from ._timing import CLOCK, ROOT, agree, measure
+from .batches import batches
 from .crossovers import crossovers
 from .everyday import agreeing, everyday, race
 from .workloads import Call, bare_gates, sheared, signals, ten_transforms
@@ -192,7 +193,7 @@ def others() -> None:
 
 
 def main() -> None:
-    parts = everyday, devices, vectors, qnodes, others, errors, crossovers
+    parts = everyday, batches, devices, vectors, qnodes, others, errors, crossovers
     sections = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}")

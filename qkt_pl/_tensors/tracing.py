@@ -31,6 +31,16 @@ def is_trainable(value: Any) -> bool:
     return _has_derivative(value) if interface == "torch" else is_jax_tracer(value)
 
 
+def is_plain_backprop(parameter: Any, signal: Any) -> bool:
+    """Whether torch records a parameter's gradient, with no tangent and outside ``torch.func``."""
+    torch = sys.modules["torch"]
+    is_recorded = parameter.requires_grad and torch.is_grad_enabled()
+    if not is_recorded or torch._C._functorch.peek_interpreter_stack() is not None:
+        return False
+    unpack = torch.autograd.forward_ad.unpack_dual
+    return unpack(parameter).tangent is None and unpack(signal).tangent is None
+
+
 def _has_derivative(tensor: Any) -> bool:
     """Ask a torch tensor under each transform of ``torch.func`` in turn, from the innermost."""
     torch = sys.modules["torch"]

@@ -12,7 +12,7 @@ from .._tensors import Tensor, arctan, convert, dtype_name, join, library, move_
 from .._tensors.boundary import array_function
 from .._tensors.operands import aligned, working_dtype
 from .._tensors.torch_autocast import matmul
-from .fast import low_moments
+from .fast import costs, low_moments, matrices
 from .transform import check_length, reflect
 
 Integers = int | Sequence[int]
@@ -128,10 +128,35 @@ def _apply(
     x, p = aligned(_checks.finite(name, x), p)
     beta = polar_angle(p)
     # Axes that shrink go first and those that grow last, so that the array stays small.
-    for i in sorted(range(len(axes)), key=lambda i: lengths[i] / x.shape[axes[i]]):
+    turns = sorted(range(len(axes)), key=lambda i: lengths[i] / x.shape[axes[i]])
+    if _prefers_matrices(x, axes, shape):
+        return _by_matrices(x, beta, [(i, axes[i], lengths[i]) for i in turns])
+    for i in turns:
         weight = (p[i], beta[i]) if p.ndim else (p, beta)
         x = move_axes(_along_last(move_axes(x, axes[i], -1), *weight, lengths[i]), -1, axes[i])
     return x
+
+
+def _prefers_matrices(x: Tensor, axes: tuple[int, ...], result: list[int]) -> bool:
+    samples = max(math.prod(x.shape), math.prod(result))
+    sizes = [sorted((x.shape[axis], result[axis])) for axis in axes]
+    if not costs.prefer_matrices(tuple([points for _, points in sizes]), samples):
+        return False
+    return not any(
+        low_moments.pays(points - 1, levels, range(points), samples // points)
+        for levels, points in sizes
+    )
+
+
+def _by_matrices(x: Tensor, beta: Tensor, turns: list[tuple[int, int, int]]) -> Tensor:
+    """Apply blocks of Y. A turn holds the index of an axis's p, the axis and its new length."""
+    built, blocks = {}, {}
+    for i, axis, length in turns:
+        points = max(length, x.shape[axis])
+        if (key := (points, i if beta.ndim else None)) not in built:
+            built[key] = matrices.reflection(points - 1, beta[i] if beta.ndim else beta, like=x)
+        blocks[axis] = matrices.Factors(built[key][:length, : x.shape[axis]])
+    return matrices.apply(x, blocks)
 
 
 def _along_last(x: Tensor, p: Tensor, beta: Tensor, length: int) -> Tensor:

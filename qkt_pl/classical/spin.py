@@ -1,5 +1,7 @@
 """Rotations of a spin j = N/2, whose state k is m = j - k. Jx is S, so K is a rotation about x."""
 
+import math
+
 import numpy as np
 
 from .. import _checks
@@ -7,6 +9,7 @@ from .._checks.spins import spin, states_of
 from .._tensors import COMPLEX, Tensor, broadcast, column, join, move_axes, phases, shape_of
 from .._tensors.boundary import array_function
 from .._tensors.operands import aligned, scaled, working_dtype
+from .fast import costs, matrices
 from .functions import projections
 from .transform import MAX_MATRIX_N, check_length, reflect
 
@@ -44,8 +47,8 @@ def spin_rotate(
     _checks.finite("x", x)
     x, *angles = aligned(moved, *angles)
     if states == x.shape[-1]:
-        return move_axes(_rotate(x, *angles), -1, axis)
-    y = _rotate(x[..., :states], *angles)
+        return _rotate(x, *angles, axis)
+    y = _rotate(x[..., :states], *angles, -1)
     padding = scaled(x[..., states:], np.ones((*y.shape[:-1], 1)))  # with the batch of the angles
     return move_axes(join(y, padding), -1, axis)
 
@@ -86,10 +89,15 @@ def wigner_D(j: float, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
     return scaled(scaled(Y, after[..., None]), before[..., None, :])
 
 
-def _rotate(x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
-    """Apply the Wigner matrix along the last axis."""
-    after, before = _diagonals(x.shape[-1] - 1, alpha, gamma)
-    return scaled(reflect(scaled(x, before), beta), after)
+def _rotate(x: Tensor, alpha: Tensor, beta: Tensor, gamma: Tensor, destination: int) -> Tensor:
+    """Apply the Wigner matrix along the last axis, and move that axis to its destination."""
+    N = x.shape[-1] - 1
+    after, before = _diagonals(N, alpha, gamma)
+    is_one_rotation = not (alpha.ndim or beta.ndim or gamma.ndim)
+    if is_one_rotation and costs.prefer_matrices((N + 1,), math.prod(x.shape)):
+        factors = matrices.Factors(matrices.reflection(N, beta, like=x), before, after)
+        return matrices.apply(move_axes(x, -1, destination), {destination: factors})
+    return move_axes(scaled(reflect(scaled(x, before), beta), after), -1, destination)
 
 
 def _diagonals(N: int, alpha: Tensor, gamma: Tensor) -> tuple[Tensor, Tensor]:

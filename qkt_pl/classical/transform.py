@@ -26,7 +26,7 @@ from .._tensors.boundary import array_function
 from .._tensors.operands import aligned, scaled, working_dtype
 from .._tensors.torch_compile import uncompiled
 from .._tensors.tracing import is_trainable, truth
-from .fast import costs, dense, kernel, matrix_free
+from .fast import costs, dense, kernel, matrices, matrix_free
 from .functions import powers_of_i
 
 MAX_MATRIX_N = 2**12
@@ -63,6 +63,8 @@ def kravchuk_transform(x: Tensor, order: Tensor = 1, axis: int | Sequence[int] =
     _checks.fits("the result", (*batch, *lengths), COMPLEX[working_dtype(x, order)])
     _checks.finite("x", given)
     order = _checks.real("order", order)
+    if not shape_of(order) and costs.prefer_matrices(lengths, math.prod(given.shape)):
+        return _marked(_by_matrices(*_operands(given, order), axes), given, order)
     if len(axes) > 1 and shape_of(order):
         order = order.reshape((*order.shape, *[1] * (len(axes) - 1)))
     for _ in axes:  # each comes last in its turn, and in the end all are back in place
@@ -104,11 +106,27 @@ def kravchuk_matrix(N: int, order: Tensor = 1) -> Tensor:
 @uncompiled
 def transform(x: Tensor, order: Tensor) -> Tensor:
     """Apply K(order) along the last axis, without checking the values."""
-    like = leader(x, order)
+    operands = _operands(x, order)
+    y = (dense if _prefers_dense(*operands) else matrix_free).transform(*operands)
+    return _marked(y, x, order)
+
+
+def _by_matrices(x: Tensor, order: Tensor, axes: tuple[int, ...]) -> Tensor:
+    if interface_of(order) != "torch":
+        return matrices.transform(x, order, axes)
+    from .fast import _torch_matrices
+
+    return _torch_matrices.transform(x, order, axes)
+
+
+def _operands(x: Tensor, order: Tensor) -> tuple[Tensor, Tensor]:
     x, order = aligned(x, order)
-    order = reduced(order, 4)
-    y = (dense if _prefers_dense(x, order) else matrix_free).transform(x, order)
-    if type(y) is np.ndarray and interface_of(like) == "autograd":  # a tensor of PennyLane's
+    return x, reduced(order, 4)
+
+
+def _marked(y: Tensor, x: Tensor, order: Tensor) -> Tensor:
+    """Return a NumPy result as a tensor of PennyLane's, if one of the arguments was."""
+    if type(y) is np.ndarray and interface_of(like := leader(x, order)) == "autograd":
         return library(like).array(y, requires_grad=is_trainable(x) or is_trainable(order))
     return y
 

@@ -11,6 +11,11 @@ from ..._tensors import broadcast
 Shape = tuple[int, ...]
 
 MAX_DENSE_N = 2**13  # where the blocks take 256 MiB
+MAX_BUILT_SIZE = 512  # past which the blocks, with no matrix to build, are as quick
+# Up to these sizes a complex matrix beats a real one between two diagonals: on columns, and on
+# signals that must first be transposed.
+MAX_COMPLEX_SIZE = 24
+MAX_COMPLEX_SIGNAL = 128
 
 
 def _reading(size: int) -> float:
@@ -62,3 +67,14 @@ def prefers_dense(signal: Shape, order: Shape, real: bool, stays_real: bool = Fa
     if real and signals == 1:  # a product with one real column needs no repacking
         share = 0.3 if stays_real else 0.75
     return share * split(size, signals) < sphere(size, signals, math.prod(order))
+
+
+@functools.lru_cache(maxsize=256)
+def prefer_matrices(sizes: Shape, samples: int) -> bool:
+    """Whether to build the matrices of these axes, for so many samples of one order."""
+    size = max(sizes)
+    signals = samples // size
+    is_little = samples < 2**16 and whole(size, signals) < split(size, signals)
+    # A matrix costs as much as `size` signals, and saves each a share that falls with the size.
+    building = sum(n**3 * max(2, n / 64) for n in set(sizes))
+    return size <= MAX_BUILT_SIZE and not is_little and building <= samples * sum(sizes)

@@ -59,7 +59,8 @@ def reflect(x: Tensor, angle: Tensor) -> Tensor:
         return y if dtype.startswith("complex") else library(y).real(y)
     angles = _grid_first(outer(angle, projections(N)[: N // 2 + 1]), x.ndim)
     cos, sin = (
-        convert(f(angles), _real(dtype), like=x) for f in (library(angles).cos, library(angles).sin)
+        convert(f(angles), real_dtype(dtype), like=x)
+        for f in (library(angles).cos, library(angles).sin)
     )
     return _split(x, (cos, sin), turned=True)
 
@@ -78,7 +79,7 @@ def _split(x: Tensor, pair: tuple[Tensor, Tensor], turned: bool) -> Tensor:
 
     It comes from the factors of the levels n and N - n or, turned, from a cosine and a sine.
     """
-    size, dtype = x.shape[-1], _real(dtype_name(x))
+    size, dtype = x.shape[-1], real_dtype(dtype_name(x))
     even, odd = (convert(block, dtype, like=x) for block in _blocks(size - 1, dtype, turned))
     # As sums these would be fused into the loop over a batch by JAX, which repeats each sine there.
     entries = _product(convert(_MIXING[turned], dtype, like=x), _stack(pair, 0))
@@ -113,7 +114,8 @@ def _product(matrix: Tensor, x: Tensor) -> Tensor:
     return y.reshape((matrix.shape[0], *x.shape[1:]))
 
 
-def _real(dtype: str) -> str:
+def real_dtype(dtype: str) -> str:
+    """Return the real dtype of the same precision."""
     return "float32" if COMPLEX[dtype] == "complex64" else "float64"
 
 
@@ -132,13 +134,19 @@ def _upper_rows(N: int) -> np.ndarray:
     return rows
 
 
+def eigenbasis(N: int) -> np.ndarray:
+    """Return H."""
+    upper = _upper_rows(N)
+    lower = upper[: (N + 1) // 2][::-1] * np.resize([1, -1], N + 1)
+    return np.concatenate([upper, lower])
+
+
 # These two return lists, which the cache leaves writable. torch would copy a read-only array.
 @cached
 def _basis(N: int, dtype: str, turned: bool) -> list[np.ndarray]:
     """Return H, or H D."""
-    upper, D = _upper_rows(N), powers_of_i(N)
-    H = np.concatenate([upper, upper[: (N + 1) // 2][::-1] * (D * D).real])
-    return [(H * D if turned else H).astype(dtype)]
+    H = eigenbasis(N)
+    return [(H * powers_of_i(N) if turned else H).astype(dtype)]
 
 
 @cached
