@@ -15,6 +15,9 @@ from tests.generated.excuses import ours_unless_shared
 from tests.generated.operations import CASES, built_in
 from tests.reference import assert_close
 
+WIDE_DRAWS = int(os.environ.get("QKT_WIDE_DRAWS", "45"))
+FOUND_A_FAULT = [142, 157, 275]
+
 
 def check(d, make_device=qp.device):
     print(d)
@@ -36,6 +39,6 @@ def test_value_and_gradient(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(int(os.environ.get("QKT_WIDE_DRAWS", "45"))))
+@pytest.mark.parametrize("seed", sorted({*range(WIDE_DRAWS), *FOUND_A_FAULT}))
 def test_with_further_wires_and_a_batch(seed):
     check(wide_draw(seed))

@@ -22,7 +22,7 @@ from ..patching import patch
 from ..recording import Circuit, collect, deferred
 from ..rules import own_rule
 from ..wire_order import WireOrder
-from ..wrappers import layers
+from ..wrappers import innermost, layers
 
 
 def _has_own_rule(_graph: DecompositionGraph, rep: Any, *_: Any, **__: Any) -> bool:
@@ -33,7 +33,7 @@ def _has_own_rule(_graph: DecompositionGraph, rep: Any, *_: Any, **__: Any) -> b
     if qp.ops.Pow in kinds:
         if not base.op_type.is_evolution:
             check_power(base.name, math.prod(wrapper.params.get("z", 1) for wrapper in wrappers))
-        return base.op_type.is_evolution or _is_negative_power(wrappers)
+        return base.op_type.is_evolution or _is_negative_power(wrappers) or _is_zero_power(wrappers)
     is_stacked_adjoint = len(kinds) >= 2 and all(kind is qp.ops.Adjoint for kind in kinds)
     return not is_stacked_adjoint  # PennyLane's own rule cancels those in pairs
 
@@ -41,6 +41,10 @@ def _has_own_rule(_graph: DecompositionGraph, rep: Any, *_: Any, **__: Any) -> b
 def _is_negative_power(wrappers: list[Any]) -> bool:
     z = wrappers[0].params.get("z")
     return len(wrappers) == 1 and isinstance(z, int) and z < 0
+
+
+def _is_zero_power(wrappers: list[Any]) -> bool:
+    return any(wrapper.params.get("z") == 0 for wrapper in wrappers)
 
 
 @patch(DecompositionGraph, "_get_decompositions", when=_has_own_rule)
@@ -59,6 +63,8 @@ def rules(
 def _rule(wrappers: list[Any], base: Any) -> Any:
     if not wrappers:
         return own_rule(base.op_type)
+    if _is_zero_power(wrappers) and not base.op_type.is_evolution:  # PennyLane's loses a batch
+        return _rule_of({qp.RZ: base.op_type.num_params}, lambda base, **_: innermost(base).pow(0))
     if _is_negative_power(wrappers) and not base.op_type.is_evolution:
         return _rule_of({adjoint_rep(base): -wrappers[0].params["z"]}, lambda base, z: base.pow(z))
     controls = [w.params for w in wrappers if "num_control_wires" in w.params]
