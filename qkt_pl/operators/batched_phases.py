@@ -8,6 +8,8 @@ import pennylane as qp
 from pennylane.devices import qubit, qubit_mixed
 from pennylane.operation import Operator
 
+from .._tensors import shape_of
+
 
 class _PhaseShift(qp.PhaseShift):
     """PennyLane's gate, as a class that can have other kernels."""
@@ -26,6 +28,6 @@ for _kernels in (qubit.apply_operation, qubit_mixed.apply_operation):
 
 def batch_safe(gate: Operator) -> Operator:
     """Return a gate, or the stand-in if it is a batch of phase shifts."""
-    if type(gate) in (qp.PhaseShift, qp.U1) and getattr(gate.data[0], "ndim", 0):
+    if type(gate) in (qp.PhaseShift, qp.U1) and shape_of(gate.data[0]):
         return PhaseShift(gate.data[0], gate.wires)
     return gate

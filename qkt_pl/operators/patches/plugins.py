@@ -56,7 +56,7 @@ def on_import(original: Any, device: type[Device], /, **options: Any) -> None:
     _BY_MODULE[device.__module__](device)
 
 
-def _descendants(kind: type) -> Iterator[type]:
+def _descendants(kind: type[Device]) -> Iterator[type[Device]]:
     for subclass in kind.__subclasses__():
         yield from (subclass, *_descendants(subclass))
 
