@@ -16,13 +16,13 @@ from ..synthesis import constructions
 from ..synthesis.searched import SEARCHED
 from .basis_change import BasisChange
 from .common_phase import CommonPhase
-from .kravchuk_basis import FoldedBasis, KravchukBasis
+from .kravchuk_basis import FoldedBasis, KravchukBasis, folds
 from .phases import LinearPhases
 from .real_unitary import RealUnitary
 
-# On this grid a simulator takes longer over the fold's ten steps than over one matrix. Smaller
-# grids have searched circuits, which are one matrix too.
-_ONE_MATRIX = 31
+# Up to here lightning is quicker with one matrix than with the steps of the fold. One wire further
+# it is slower, as ``python -m benchmarks.folding`` shows. The gates for a device are the same.
+MAX_UNFOLDED_WIRES = 6
 
 
 def level_weights(N: int) -> tuple[int, ...]:
@@ -38,6 +38,10 @@ def _is_plain(kind: str, N: int) -> bool:
     return N & (N + 1) == 0 and (kind, N) not in SEARCHED
 
 
+def _is_one_matrix(N: int) -> bool:
+    return _is_plain("level", N) and folds(N) and N.bit_length() <= MAX_UNFOLDED_WIRES
+
+
 class LevelBasis(Block):
     """Map phi_n into the states of level n."""
 
@@ -45,7 +49,7 @@ class LevelBasis(Block):
 
     @staticmethod
     def circuit(wires: Wires, N: int) -> Circuit:
-        if N == _ONE_MATRIX:
+        if _is_one_matrix(N):
             yield RealUnitary.of(FoldedBasis(len(wires)), wires)
         elif _is_plain("level", N):
             yield from KravchukBasis.circuit(wires, N)
@@ -54,7 +58,7 @@ class LevelBasis(Block):
 
     @staticmethod
     def counts(N: int) -> Counts:
-        if N == _ONE_MATRIX:
+        if _is_one_matrix(N):
             yield qp.resource_rep(RealUnitary, recipe=FoldedBasis(N.bit_length())), 1
         elif _is_plain("level", N):
             yield from KravchukBasis.counts(N)
@@ -64,7 +68,7 @@ class LevelBasis(Block):
     @staticmethod
     def fixed_rotations(N: int) -> list[tuple[str, float]]:
         """List the rotations whose angle needs no computation."""
-        in_steps = N != _ONE_MATRIX and _is_plain("level", N)
+        in_steps = _is_plain("level", N) and not _is_one_matrix(N)
         return KravchukBasis.fixed_rotations(N) if in_steps else []
 
 
