@@ -1,6 +1,7 @@
 import numpy as np
 import pennylane as qp
 import pytest
+import scipy.sparse
 import scipy.stats
 from pennylane.devices import default_qubit
 
@@ -64,3 +65,25 @@ def test_a_phase_layer_is_applied_whole(monkeypatch):
 def test_upstream_lists_by_name_what_it_takes_without_a_matrix():
     assert default_qubit._special_operator_support["Snapshot"](qp.Snapshot())
     assert not default_qubit.stopping_condition(qp.BasicEntanglerLayers(np.ones((1, 2)), [0, 1]))
+
+
+def test_upstream_multiplies_sparse_matrices_in_a_product_and_so_has_no_gradient():
+    class Offering(PhaseLayer):
+        has_sparse_matrix = True
+
+        def sparse_matrix(self, wire_order=None, format="csr"):
+            diagonal = np.exp(1j * self.data[0] * np.kron(grid(1), grid(1)))
+            return qp.math.expand_matrix(
+                scipy.sparse.diags(diagonal, format=format), self.wires, wire_order
+            )
+
+    @qp.qnode(qp.device("default.qubit"))
+    def circuit(t, kind):
+        qp.Hadamard(0)
+        qp.prod(kind(t, [0], [1]), qp.Z(0))
+        return qp.expval(qp.X(0))
+
+    t = qp.numpy.array(0.3)
+    assert_close(qp.grad(circuit)(t, kind=PhaseLayer), np.pi * np.sin(0.3 * np.pi))
+    with pytest.raises(TypeError, match="ArrayBox"):
+        qp.grad(circuit)(t, kind=Offering)

@@ -25,6 +25,8 @@ def _is_supported(op: Operator) -> bool:
 
 # The device lists by name what it takes without a matrix. Another's operator of one of these names
 # gets the answer that it would get without the entry.
+# The public has_sparse_matrix is no way round. Products and qp.matrix would then use that matrix,
+# and one of SciPy holds neither a derivative nor a batch.
 for _kind in ("CenteredQFT", "PhaseLayer", "RotationPhases"):
     for _name in (_kind, f"Adjoint({_kind})"):
         _table = default_qubit._special_operator_support
