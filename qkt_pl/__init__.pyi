@@ -15,9 +15,9 @@ from .classical.spin import wigner_D as wigner_D
 from .classical.transform import kravchuk_matrix as kravchuk_matrix
 from .classical.transform import kravchuk_transform as kravchuk_transform
 from .layers.embedding import KravchukEmbedding as KravchukEmbedding
-from .layers.embedding import SeparableQKT as SeparableQKT
 from .layers.filter import KravchukFilter as KravchukFilter
 from .layers.moments import KravchukMoments as KravchukMoments
+from .layers.separable import SeparableQKT as SeparableQKT
 from .observables.spin import spin_observable as spin_observable
 from .photons.beamsplitter import FockBeamsplitter as FockBeamsplitter
 from .resources.estimate import ResourceEstimate as ResourceEstimate
