@@ -9,8 +9,8 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor
 from ..operators import Circuit, Counts, PhaseBlock
+from ..operators.recording import operators
 from ..synthesis.gates import Gate, diagonal, without_zeros
-from .real_unitary import operators
 
 
 class LinearPhases(PhaseBlock):

@@ -1,9 +1,7 @@
 """A constant matrix that simulators apply whole and that compiles to few gates."""
 
 import abc
-import functools
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -17,7 +15,7 @@ from .._cache import cached
 from .._tensors import Tensor, move_axes
 from ..operators import Circuit, check_dense, collect
 from ..operators.matrix_gates import MatrixGate
-from ..operators.recording import constant_gate
+from ..operators.recording import operators
 from ..synthesis import gates as records
 from ..synthesis.orthogonal import demultiplex, orthogonal, orthogonal_counts
 
@@ -79,17 +77,6 @@ def synthesise(recipe: Recipe) -> list[records.Gate]:
         asked=recipe.asked(),
     )
     return recipe.gates()
-
-
-def operators(gates: Sequence[records.Gate], wires: Wires, scale: Tensor = 1.0) -> Circuit:
-    """Turn gate records into operators, with every angle multiplied by ``scale``."""
-    # Each product lengthens the autodiff trace.
-    scaled = functools.cache(lambda angle: angle * scale)
-    for name, positions, angle in gates:
-        if name == "CNOT":
-            yield constant_gate(qp.CNOT, *(wires[position] for position in positions))
-        else:
-            yield getattr(qp, name)(scaled(angle), wires=[wires[positions[0]]])
 
 
 class RealUnitary(MatrixGate):

@@ -3,12 +3,15 @@
 import contextlib
 import copy
 import functools
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 import pennylane as qp
 from pennylane.operation import Operator
+from pennylane.wires import Wires
 
+from .._tensors import Tensor
+from ..synthesis.gates import Gate
 from .batched_phases import batch_safe
 
 Circuit = Iterator[Operator]
@@ -58,3 +61,14 @@ def _prototype(kind: Any, wires: tuple[Hashable, ...]) -> Operator:
 def deferred(build: Callable[[], Iterable[Operator]]) -> Circuit:
     """Make a circuit of a function, which then runs inside ``collect`` and queues nothing."""
     yield from build()
+
+
+def operators(gates: Sequence[Gate], wires: Wires, scale: Tensor = 1.0) -> Circuit:
+    """Turn gate records into operators, with every angle multiplied by ``scale``."""
+    # Each product lengthens the autodiff trace.
+    scaled = functools.cache(lambda angle: angle * scale)
+    for name, positions, angle in gates:
+        if name == "CNOT":
+            yield constant_gate(qp.CNOT, *(wires[position] for position in positions))
+        else:
+            yield getattr(qp, name)(scaled(angle), wires=[wires[positions[0]]])

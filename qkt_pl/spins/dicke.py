@@ -6,8 +6,8 @@ import pennylane as qp
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
-from ..blocks.real_unitary import operators
 from ..operators import Block, Circuit, Counts, registers
+from ..operators.recording import operators
 from ..synthesis import peeling
 
 MAX_GATES = 2**22

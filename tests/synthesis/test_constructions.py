@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pennylane.wires import Wires
 
-from qkt_pl.blocks.real_unitary import operators
+from qkt_pl.operators.recording import operators
 from qkt_pl.synthesis import constructions, pairs
 from qkt_pl.synthesis.searched import SEARCHED
 from tests.reference import K, assert_close, unitary

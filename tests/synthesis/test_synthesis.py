@@ -8,7 +8,7 @@ import scipy.stats
 from pennylane.wires import Wires
 from scipy.stats import special_ortho_group
 
-from qkt_pl.blocks.real_unitary import operators
+from qkt_pl.operators.recording import operators
 from qkt_pl.synthesis import adder, gates, isometry, orthogonal
 from qkt_pl.synthesis import unitary as any_unitary
 from tests.reference import assert_close, names, unitary
