@@ -4,7 +4,7 @@ Devices accept an operator by its name, and then look at its class. So these hav
 and are registered as its subclasses, but inherit nothing from gates that upstream is rewriting.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
@@ -12,11 +12,12 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
-from .._tensors import Tensor, is_compiling, join, outer, phase_factor
+from .._tensors import Tensor, is_compiling, outer, phase_factor
 from .._tensors.catalyst_constants import inlined
 from .._tensors.tracing import truth
+from ..synthesis.gates import diagonal
 from .operation import ORIGIN, OwnOperation
-from .recording import Circuit, collect, deferred
+from .recording import Circuit, collect, deferred, operators
 
 
 @qp.QubitUnitary.register
@@ -87,7 +88,7 @@ class _Diagonal(OwnOperation):
 
     @staticmethod
     def compute_decomposition(D: Tensor, wires: WiresLike) -> list[Operator]:
-        return collect(_rotations(qp.math.angle(D), Wires(wires)))
+        return collect(operators(diagonal(qp.math.angle(D)), Wires(wires)))
 
     @classmethod
     def parts(cls, **resource_params: Any) -> dict[Any, int]:
@@ -158,33 +159,9 @@ def diagonal_gates(angles: Tensor, wires: Wires) -> Circuit:
     if has_diagonals():
         yield DiagonalQubitUnitary(phase_factor(angles), wires)
     else:
-        yield from _rotations(angles, wires)
+        yield from operators(diagonal(angles), wires)
 
 
 def has_diagonals() -> bool:
     """Whether a circuit may hold diagonal gates. Catalyst makes them matrices, with no gradient."""
     return not is_compiling()
-
-
-def _rotations(angles: Tensor, wires: Sequence[Any]) -> Circuit:
-    """Yield a diagonal as 2^n - 2 CNOTs, which cancel without the rotations between them."""
-    *controls, target = wires
-    low, high = angles[..., 0::2], angles[..., 1::2]
-    if not controls:
-        yield qp.RZ(-2 * low[..., 0], [target])
-        yield qp.PhaseShift(low[..., 0] + high[..., 0], [target])
-        return
-    yield from multiplexed(qp.RZ, high - low, controls, target)
-    yield from _rotations((low + high) / 2, controls)
-
-
-def multiplexed(rotation: Any, angles: Tensor, controls: Sequence[Any], target: Any) -> Circuit:
-    """Rotate ``target`` by the angle that the controls select, along a Gray code."""
-    for _ in controls:  # the Walsh transform, one bit at a time
-        even, odd = angles[..., 0::2], angles[..., 1::2]
-        angles = join(even + odd, even - odd) / 2
-    code = [step ^ (step >> 1) for step in range(2 ** len(controls))]
-    for word, following in zip(code, [*code[1:], 0], strict=True):
-        yield rotation(angles[..., word], [target])
-        if controls:
-            yield qp.CNOT([controls[-(word ^ following).bit_length()], target])

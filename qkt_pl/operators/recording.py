@@ -63,12 +63,13 @@ def deferred(build: Callable[[], Iterable[Operator]]) -> Circuit:
     yield from build()
 
 
-def operators(gates: Sequence[Gate], wires: Wires, scale: Tensor = 1.0) -> Circuit:
-    """Turn gate records into operators, with every angle multiplied by ``scale``."""
+def operators(gates: Sequence[Gate], wires: Wires, scale: Tensor = None) -> Circuit:
+    """Turn gate records into operators, with every angle multiplied by any ``scale``."""
     # Each product lengthens the autodiff trace.
     scaled = functools.cache(lambda angle: angle * scale)
     for name, positions, angle in gates:
         if name == "CNOT":
             yield constant_gate(qp.CNOT, *(wires[position] for position in positions))
         else:
-            yield getattr(qp, name)(scaled(angle), wires=[wires[positions[0]]])
+            angle = angle if scale is None else scaled(angle)
+            yield getattr(qp, name)(angle, wires=[wires[positions[0]]])

@@ -11,7 +11,8 @@ from .._tensors.operands import scaled
 from ..blocks.phases import NumberPhases
 from ..classical.coherent import branch_angles
 from ..operators import Circuit, Counts, Transform, registers
-from ..operators.matrix_gates import multiplexed
+from ..operators.recording import operators
+from ..synthesis.gates import multiplexed_rotation
 
 MAX_GATE_WIRES = 16
 
@@ -64,7 +65,8 @@ class SpinCoherentState(Transform):
             asked=f"j={j:.17g}",
         )
         for position, angles in enumerate(branch_angles(theta, N)):
-            yield from multiplexed(qp.RY, angles, wires[:position], wires[position])
+            gates = multiplexed_rotation("RY", angles, range(position), position)
+            yield from operators(gates, wires)
         yield NumberPhases(double(phi), wires, 1)
 
     @staticmethod

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import scipy.linalg
 
+from .._tensors import Tensor, join
+
 PAULIS = {
     "RX": np.array([[0, 1], [1, 0]]),
     "RY": np.array([[0, -1j], [1j, 0]]),
     "RZ": np.diag([1, -1]),
 }
+_MAX_PRODUCT = 2048
 
 
 class Gate(NamedTuple):
@@ -18,7 +21,7 @@ class Gate(NamedTuple):
 
     name: str
     wires: tuple[int, ...]
-    angle: float = 0.0
+    angle: Tensor = 0.0  # a tensor only where the angles of a Gray code are trainable
 
     def matrix(self) -> np.ndarray:
         """Return the matrix on the gate's own wires."""
@@ -61,22 +64,41 @@ def signed_toffoli(first: int, second: int, target: int) -> list[Gate]:
 
 
 def multiplexed_rotation(
-    name: str, angles: np.ndarray, controls: Sequence[int], target: int
+    name: str, angles: Tensor, controls: Sequence[int], target: int
 ) -> list[Gate]:
-    """Rotate ``target`` about Y or Z by ``angles[c]``, where c is the value of ``controls``.
+    """Rotate ``target`` about Y or Z by ``angles[..., c]``, where c is the value of ``controls``.
 
     There are 2^k rotations and, with k > 0 controls, as many CNOTs. The last gate is then the CNOT
     from ``controls[0]``, which a caller can absorb into the next block.
     """
-    size = len(angles)
-    spectrum = scipy.linalg.hadamard(size) @ angles / size
-    code = [step ^ (step >> 1) for step in range(size)]
+    spectrum = _walsh_transform(angles)
+    code = [step ^ (step >> 1) for step in range(2 ** len(controls))]
     gates = []
     for word, following in zip(code, [*code[1:], 0], strict=True):
-        gates.append(Gate(name, (target,), float(spectrum[word])))
+        gates.append(Gate(name, (target,), _entry(spectrum, word)))
         if controls:
             gates.append(Gate("CNOT", (controls[-(word ^ following).bit_length()], target)))
     return gates
+
+
+def _walsh_transform(table: Tensor) -> Tensor:
+    """Transform the last axis, by one product for a short constant table, and else bit by bit.
+
+    The two round differently, which decides the angles that ``without_zeros`` drops.
+    """
+    size = table.shape[-1]
+    if type(table) is np.ndarray and table.ndim == 1 and size <= _MAX_PRODUCT:
+        return scipy.linalg.hadamard(size) @ table / size
+    for _ in range(size.bit_length() - 1):
+        even, odd = table[..., 0::2], table[..., 1::2]
+        table = join(even + odd, even - odd) / 2
+    return table
+
+
+def _entry(table: Tensor, index: int) -> Tensor:
+    """Return one angle, or a batch. A constant becomes a float, which can be hashed."""
+    angle = table[..., index]
+    return float(angle) if type(angle) is np.ndarray and not angle.ndim else angle
 
 
 def rotation_then_cz(angles: np.ndarray, controls: Sequence[int], target: int) -> list[Gate]:
@@ -116,13 +138,17 @@ def _continued(values: np.ndarray, size: int) -> np.ndarray:
     return np.r_[values[:half], values[:half] + change]
 
 
-def diagonal(phases: np.ndarray) -> list[Gate]:
-    """Return diag(exp(i phases)) on n wires as 2^n - 2 CNOTs. Every angle is linear in phases."""
+def diagonal(phases: Tensor) -> list[Gate]:
+    """Return diag(exp(i phases)) on n wires as 2^n - 2 CNOTs.
+
+    Every angle is linear in the phases, and the CNOTs cancel without the rotations between them.
+    """
     gates = []
-    for target in reversed(range(1, len(phases).bit_length() - 1)):
-        gates += multiplexed_rotation("RZ", phases[1::2] - phases[0::2], range(target), target)
-        phases = (phases[0::2] + phases[1::2]) / 2
-    low, high = phases.tolist()
+    for target in reversed(range(1, phases.shape[-1].bit_length() - 1)):
+        low, high = phases[..., 0::2], phases[..., 1::2]
+        gates += multiplexed_rotation("RZ", high - low, range(target), target)
+        phases = (low + high) / 2
+    low, high = _entry(phases, 0), _entry(phases, 1)
     return [*gates, Gate("RZ", (0,), -2 * low), Gate("PhaseShift", (0,), low + high)]
 
 
