@@ -62,7 +62,7 @@ def level_basis(N: int, weights: Sequence[int], layout: str, *ends: list[Gate]) 
     return basis(with_second_spin(N), (bits @ weights).tolist(), layout, *ends)
 
 
-def quarter_turn(H: np.ndarray, layout: str, *ends: list[Gate]) -> Problem:
+def turn_problem(H: np.ndarray, layout: str, *ends: list[Gate]) -> Problem:
     return Problem(lambda W: W, scipy.linalg.expm(-0.5j * np.pi * H), layout, *ends)
 
 
@@ -92,15 +92,15 @@ def problems() -> Iterator[tuple[str, int, Problem]]:
     yield "eigen", 4, basis(with_zeros(4), [0, 2, 0, 0, 3, 1, 0, 4], "01 12 02 01 02 02")
     yield "eigen", 5, basis(with_zeros(5), [2, 3, 4, 1, 0, 5, 0, 0], "01 02 01 01")
 
-    yield "turn", 4, quarter_turn(with_second_spin(4), "02 01 01 12 12 01 01 12 01")
-    yield "turn", 5, quarter_turn(with_second_spin(5), "01 12 02 12 12 01 12 01 12")
-    yield "turn", 6, quarter_turn(with_second_spin(6), "01 02 01 01 02 01 02 12 01")
+    yield "turn", 4, turn_problem(with_second_spin(4), "02 01 01 12 12 01 01 12 01")
+    yield "turn", 5, turn_problem(with_second_spin(5), "01 12 02 12 12 01 12 01 12")
+    yield "turn", 6, turn_problem(with_second_spin(6), "01 02 01 01 02 01 02 12 01")
     unfold = turn("RZ", 3, 1) + turn("RY", 3, 1) + cnots("32 21 10")
-    yield "turn", 15, quarter_turn(with_zeros(15), "12 10 20 10 20 10 20 10 12", fold, unfold)
+    yield "turn", 15, turn_problem(with_zeros(15), "12 10 20 10 20 10 20 10 12", fold, unfold)
 
-    yield "order one", 4, quarter_turn(with_zeros(4), "12 12 02 12 01 01 02 12 12 01 12 02")
-    yield "order one", 5, quarter_turn(with_zeros(5), "01 01 02 12 01 12 01 12 01")
-    yield "order one", 6, quarter_turn(with_zeros(6), "12 02 12 02 12 12 02 12 01 01 02 01")
+    yield "order one", 4, turn_problem(with_zeros(4), "12 12 02 12 01 01 02 12 12 01 12 02")
+    yield "order one", 5, turn_problem(with_zeros(5), "01 01 02 12 01 12 01 12 01")
+    yield "order one", 6, turn_problem(with_zeros(6), "12 02 12 02 12 12 02 12 01 01 02 01")
 
 
 def template(layout: str) -> list[Gate]:

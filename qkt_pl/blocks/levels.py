@@ -30,7 +30,7 @@ def level_weights(N: int) -> tuple[int, ...]:
 
     The weights add up to N, so complementing the bits takes n to N - n.
     """
-    return (1, 2) if N == 3 else constructions.level_weights(N)
+    return (1, 2) if N == 3 else constructions.synthesised_weights(N)
 
 
 def _is_plain(kind: str, N: int) -> bool:
@@ -96,7 +96,7 @@ def _level_rotation_counts(N: int) -> Counts:
     yield LevelPhases.rep(num_wires=N.bit_length()), 1
 
 
-def quarter_turn(direction: int, wires: Wires, N: int) -> Circuit:
+def turn_either_way(direction: int, wires: Wires, N: int) -> Circuit:
     """Yield ``QuarterTurn`` for the direction 1 and its inverse for -1, in the fewest layers."""
     if N > 3 and _is_plain("turn", N):
         yield from _full_quarter_turn(direction, wires, N)

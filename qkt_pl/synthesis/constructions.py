@@ -34,7 +34,7 @@ def splits(N: int) -> bool:
 
 
 def level_basis(N: int) -> Step:
-    """Map phi_n into the states whose bits, with ``level_weights``, add up to n."""
+    """Map phi_n into the states whose bits, with ``synthesised_weights``, add up to n."""
     if found := SEARCHED.get(("level", N)):
         return Gates(found.gates)
     if splits(N):
@@ -42,11 +42,11 @@ def level_basis(N: int) -> Step:
     return pairs.level_basis(N)
 
 
-def level_weights(N: int) -> tuple[int, ...]:
+def synthesised_weights(N: int) -> tuple[int, ...]:
     """Return what each wire adds to the level after ``level_basis``."""
     if found := SEARCHED.get(("level", N)):
         return tuple(found.levels[2**k] for k in reversed(range(N.bit_length())))
-    return (1, *level_weights(N - 1)) if splits(N) else folding.weights(N)
+    return (1, *synthesised_weights(N - 1)) if splits(N) else folding.weights(N)
 
 
 def above(N: int) -> tuple[Sparse, np.ndarray]:
@@ -88,7 +88,7 @@ def quarter_turn(N: int) -> Step:
         spin_half = [_SPIN_HALF, Gates([Gate("PhaseShift", (0,), -np.pi / 2)]), Inverse(_SPIN_HALF)]
         turn: Step = Series([_split(N), *spin_half, Below(quarter_turn(N - 1)), Inverse(_split(N))])
     else:
-        turn = pairs.quarter_turn(N, identity_above=False)
+        turn = pairs.turn_in_pairs(N, identity_above=False)
     return _cheaper(turn, _as_rotation(turn, N, 2 ** N.bit_length()))
 
 
@@ -96,7 +96,7 @@ def order_one(N: int) -> Step:
     """Apply K(1) up to N, and the identity above."""
     if found := SEARCHED.get(("order one", N)):
         return Gates(found.gates)
-    turn = pairs.quarter_turn(N, identity_above=True)
+    turn = pairs.turn_in_pairs(N, identity_above=True)
     return _OrderOne([_cheaper(turn, _as_rotation(turn, N, N + 1))], N)
 
 

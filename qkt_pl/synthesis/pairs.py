@@ -51,7 +51,7 @@ def above(N: int) -> tuple[Sparse, np.ndarray]:
     return rows, levels(N)[0].ravel()
 
 
-def quarter_turn(N: int, identity_above: bool) -> Step:
+def turn_in_pairs(N: int, identity_above: bool) -> Step:
     """Multiply the level n by (-i)^n, with one layer of blocks and not two.
 
     What the blocks leave is diagonal, once the pairs whose two phases differ are separated.

@@ -15,7 +15,7 @@ from ..blocks.basis_change import BasisChange
 from ..blocks.common_phase import CommonPhase
 from ..blocks.index_phases import IndexPhases
 from ..blocks.kravchuk_basis import KravchukBasis, index_wires
-from ..blocks.levels import LevelBasis, level_rotation, level_weights, quarter_turn
+from ..blocks.levels import LevelBasis, level_rotation, level_weights, turn_either_way
 from ..blocks.phases import DiagonalPhases, LinearPhases
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.transform import transform
@@ -98,7 +98,7 @@ def _whole_order(quarter: int, wires: Wires, N: int) -> Circuit:
     if quarter == 2:
         yield from (qp.X([wire]) for wire in wires)
     elif quarter and 2 ** len(wires) == N + 1:
-        yield from quarter_turn(2 - quarter, wires, N)
+        yield from turn_either_way(2 - quarter, wires, N)
     elif quarter:
         turn = BasisChange(wires=wires, build=constructions.order_one, N=N)
         yield turn if quarter == 1 else qp.adjoint(turn)

@@ -21,7 +21,7 @@ def between(basis, levels, order):
 @pytest.mark.parametrize("N", [*range(4, 19), 22, 28, 30, 32, 33, 34, 36, 47, 62, 64, 90])
 def test_matrices(N):
     q, basis = N.bit_length(), matrix(constructions.level_basis(N), N)
-    levels = np.array(list(np.ndindex(*[2] * q))) @ constructions.level_weights(N)
+    levels = np.array(list(np.ndindex(*[2] * q))) @ constructions.synthesised_weights(N)
     eigenbasis = matrix(constructions.eigenbasis(N), N)
     assert_close(between(basis, levels, 0.37)[: N + 1], K(N, 0.37, q)[: N + 1], 1e-12)
     assert_close(between(eigenbasis, constructions.eigenvalues(N), 0.37), K(N, 0.37, q), 1e-12)
