@@ -80,7 +80,11 @@ def synthesise(recipe: Recipe) -> list[records.Gate]:
 
 
 class RealUnitary(MatrixGate):
-    """The matrix that a recipe names, or its inverse. It is synthesised only on demand."""
+    """The matrix that a recipe names, or its inverse. It is synthesised only on demand.
+
+    Despite the name, which stored circuits hold, the matrix may be complex. Its recipe then brings
+    its own gates, since the default synthesis takes only real rotations.
+    """
 
     resource_keys = frozenset({"recipe"})
     cancelling = (MatrixGate, qp.CNOT)
