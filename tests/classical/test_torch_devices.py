@@ -6,7 +6,7 @@ from torch._subclasses.fake_tensor import FakeTensorMode
 from torch.utils._python_dispatch import TorchDispatchMode
 
 import qkt_pl as qk
-from qkt_pl import _tensors
+from qkt_pl._tensors import dtypes
 from tests.reference import K, assert_close
 
 FUNCTIONS = {
@@ -52,7 +52,7 @@ class LikeApple(TorchDispatchMode):
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_no_double_precision_on_a_gpu_of_apples(name, device, monkeypatch):
     """Another device stands in for it, with tensors that have no values."""
-    monkeypatch.setattr(_tensors, "_APPLE", "meta")
+    monkeypatch.setattr(dtypes, "_APPLE", "meta")
     with FakeTensorMode(allow_non_fake_inputs=True), LikeApple():
         y = FUNCTIONS[name](torch.ones(SHAPES[0], device="meta"), torch.ones((), device=device))
     assert y.device.type == "meta"
