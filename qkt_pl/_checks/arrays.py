@@ -81,7 +81,8 @@ def _rounds(value: Tensor) -> bool:
     if not isinstance(value, np.ndarray | np.generic) or value.dtype.kind not in "iu":
         return False
     integers: Any = np.asarray(value)
-    return any(float(n) != n for n in integers[(integers > 2**53) | (integers < -(2**53))].tolist())
+    is_large = (integers > 2**53) | (integers < -(2**53))
+    return any(float(n) != n for n in integers[is_large].tolist())
 
 
 def parameter(name: str, value: Any, shape: tuple[int, ...] = ()) -> Tensor:

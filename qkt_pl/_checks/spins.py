@@ -94,7 +94,8 @@ def spin_state(x: Any, j: Any) -> np.ndarray:
     x = to_numpy(signal("x", x))
     if x.shape[1:] == (1,):
         x = x[:, 0]
-    if x.shape[1:] not in ((), (len(x),)):
+    is_square = x.shape == (len(x), len(x))
+    if x.ndim != 1 and not is_square:
         raise ValueError(
             f"x must be a vector, a column or a square matrix, got shape {x.shape}. Pass one state."
         )

@@ -9,7 +9,7 @@ import numpy as np
 from .catalyst_constants import inlined
 from .constants import detached, plain
 from .frameworks import (
-    _NUMPY,
+    NUMPY_TYPES,
     Tensor,
     interface_of,
     is_compiling,
@@ -37,7 +37,7 @@ def _name(dtype: Any) -> str:
 
 def convert(value: Tensor, dtype: str, like: Tensor) -> Tensor:
     """Return ``value`` with the given dtype, in the framework and on the device of ``like``."""
-    if type(value) is np.ndarray and type(like) in _NUMPY:
+    if type(value) is np.ndarray and type(like) in NUMPY_TYPES:
         return np.asarray(value, dtype)
     interface = interface_of(like)
     is_ready = type(value) is type(like) and hasattr(value, "dtype") and _name(value.dtype) == dtype

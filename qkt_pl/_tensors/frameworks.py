@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 Tensor = Any
-_NUMPY = {np.ndarray, np.float64, float}  # the commonest types, for which shortcuts pay
+NUMPY_TYPES = {np.ndarray, np.float64, float}  # the commonest types, for which shortcuts pay
 _INTERFACES = {"torch": "torch", "jax": "jax", "jaxlib": "jax"}
 _INTERFACES |= {"autograd": "autograd", "pennylane": "autograd"}
 _TENSORS = {("torch", "Tensor"), ("jax", "Tracer"), ("autograd", "Box"), ("pennylane", "tensor")}
@@ -53,7 +53,7 @@ def library(value: Tensor) -> Any:
 
 def leader(*values: Tensor) -> Tensor:
     """Return a value whose framework the others must join."""
-    if _NUMPY.issuperset(map(type, values)):
+    if NUMPY_TYPES.issuperset(map(type, values)):
         return values[0]
     return max(values, key=lambda value: _RANKS[interface_of(value)])
 

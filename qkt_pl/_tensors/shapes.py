@@ -29,10 +29,10 @@ def broadcast(*shapes: tuple[int, ...]) -> tuple[int, ...]:
     """Do as ``np.broadcast_shapes``, which is slow and takes no shape too large for an array."""
     lengths = []
     for column in itertools.zip_longest(*map(reversed, shapes), fillvalue=1):
-        length, *others = set(column) - {1} or {1}
-        if others:
+        stretched_to = set(column) - {1}
+        if len(stretched_to) > 1:
             raise ValueError(f"The shapes {shapes} do not broadcast.")
-        lengths.append(length)
+        lengths.append(stretched_to.pop() if stretched_to else 1)
     return tuple(reversed(lengths))
 
 

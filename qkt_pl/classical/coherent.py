@@ -77,7 +77,8 @@ def _diagonal_sums(matrix: np.ndarray) -> np.ndarray:
 def _log_binomials(N: int) -> np.ndarray:
     """A running sum keeps the ratios of neighbours accurate, which ``gammaln`` does not."""
     k = np.arange(N)
-    return np.r_[0, np.cumsum(np.log((N - k) / (k + 1)))]
+    log_ratios = np.log((N - k) / (k + 1))  # of C(N, k + 1) to C(N, k)
+    return np.concatenate([[0], np.cumsum(log_ratios)])
 
 
 def _angle(cos: Tensor, sin: Tensor) -> Tensor:

@@ -50,13 +50,16 @@ def estimate_order(x: Tensor, y: Tensor) -> float:
 
     samples = _fidelities(coefficients)
     step = 4 / len(samples)
-    peaks = np.flatnonzero((samples >= np.roll(samples, 1)) & (samples > np.roll(samples, -1)))
+    has_risen, then_falls = samples >= np.roll(samples, 1), samples > np.roll(samples, -1)
+    peaks = np.flatnonzero(has_risen & then_falls)
     peaks = peaks[np.argsort(-samples[peaks])] if len(peaks) else np.array([0])
     # Sampling misses a peak by at most 4% of the range, so only those so near the top can win.
     close = np.count_nonzero(samples[peaks] >= samples.max() - 0.05 * np.ptp(samples))
-    runs = np.array_split(peaks[: max(2, close)], 1 + close // 2**12)  # there may be N of them
+    candidates = peaks[: max(2, close)]
+    runs = np.array_split(candidates, 1 + close // 2**12)  # there may be N of them
+    refined = [_refine(samples, run) for run in runs]
     lowest = [samples.min()], [samples.argmin()]  # the rival of a lone peak
-    heights, places = np.hstack([*(_refine(samples, run) for run in runs), lowest])
+    heights, places = np.hstack([*refined, lowest])
 
     top = np.argsort(-heights, kind="stable")[:2]
     best, rival = heights[top]

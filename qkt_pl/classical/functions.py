@@ -79,9 +79,11 @@ def add_from_edge(out: np.ndarray, p: float, q: float, last: np.ndarray) -> None
     n = np.arange(N + 1)
     current, exponent = _edge_values(N, p, q)
     previous = np.zeros(N + 1)
-    off_diagonal = np.r_[0, 2 * math.sqrt(p * q) * couplings(N), 1]
+    # No point lies before the first, and the step past the last may divide by anything but 0.
+    off_diagonal = np.pad(2 * math.sqrt(p * q) * couplings(N), 1, constant_values=(0, 1))
     for k in range(int(last.max()) + 1):
         out[k] += np.ldexp(current * (k <= last), exponent)
+        # Both forms are equal. The smaller of p and q keeps more digits.
         gap = (k - n) + p * (N - 2 * k) if p < q else (N - k - n) - q * (N - 2 * k)
         following = (gap * current - off_diagonal[k] * previous) / off_diagonal[k + 1]
         shift = np.frexp(np.abs(current) + np.abs(following))[1]

@@ -103,7 +103,9 @@ def _chosen(axes: Integers | None, x: Tensor) -> tuple[int, ...]:
 
 def _points(shape: Integers, axes: tuple[int, ...], given: tuple[int, ...]) -> tuple[int, ...]:
     """Return the points along each of the axes."""
-    if np.ndim(shape) == 0 or not len(axes) < np.size(shape) == len(given):
+    has_other_axes = len(axes) < len(given)
+    is_whole_shape = has_other_axes and np.ndim(shape) > 0 and np.size(shape) == len(given)
+    if not is_whole_shape:
         return integer_of_each("shape", shape, len(axes))
     whole = integer_of_each("shape", shape, len(given), minimum=min(1, *given))
     if any(whole[axis] != given[axis] for axis in range(-len(given), 0) if axis not in axes):

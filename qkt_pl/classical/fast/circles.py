@@ -41,12 +41,13 @@ def circles(N: int) -> tuple[Circle, ...]:
     """Return circles whose bands make up k <= N/2. They are evenly spaced in the polar angle."""
     count = math.ceil(math.pi * math.sqrt(N / 2) / (2 * SPACING))
     heights = np.sin(np.linspace(0, np.pi / 4, 2 * count + 1)) ** 2
-    edges = [*np.ceil(N * heights[:-1:2]).astype(int).tolist(), N // 2 + 1]
+    band_starts, centres = heights[:-1:2], heights[1::2]
+    edges = [*np.ceil(N * band_starts).astype(int).tolist(), N // 2 + 1]
     k = np.arange(float(N))
     growth = np.sqrt((N - k) / (k + 1))
     return tuple(
         _circle(p, start, stop, growth)
-        for p, start, stop in zip(heights[1::2].tolist(), edges, edges[1:], strict=False)
+        for p, start, stop in zip(centres.tolist(), edges, edges[1:], strict=False)
     )
 
 

@@ -123,7 +123,8 @@ def _samples(x: np.ndarray, first: int, length: int) -> np.ndarray:
     span = slice(max(first, 0), first + length)
     on_grid = out[..., max(-first, 0) : x.shape[-1] - first]
     on_grid[0], on_grid[1] = x[:, span], x[:, ::-1][:, span]
-    out[1, :, (first + 1) % 2 :: 2] *= -1
+    mirrored, first_odd = out[1], (first + 1) % 2
+    mirrored[:, first_odd::2] *= -1
     return out.reshape(-1, length)
 
 

@@ -51,7 +51,8 @@ def rows(N: int, p: Tensor, levels: int, points: range) -> Tensor:
     k = xp.where(mirrored, constant(N - grid[::-1]), constant(grid))
     p = xp.where(mirrored, 1 - p, p)
     columns = _recurrence(N, p, levels, k, (peaks - _divergence(N, p, k)) / 2)
-    corner, stable = columns[:levels], constant(np.tri(levels)) + k[0] > 0
+    corner, n_at_most_k = columns[:levels], constant(np.tri(levels))
+    stable = n_at_most_k + k[0] > 0  # all of the corner is, if the points start above 0
     corner = xp.where(stable, corner, corner.T)
     columns = xp.concatenate([corner, columns[levels:]])
     signs = constant(np.resize([1, -1], levels))

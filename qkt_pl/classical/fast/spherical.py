@@ -43,8 +43,11 @@ def _rotate(x: np.ndarray, angle: float) -> None:
             k = np.arange(circle.start, circle.stop)
             terms = scipy.fft.irfft(series.transpose(1, 2, 0))
             band = terms.take(k % terms.shape[-1], axis=-1) / circle.window[k - circle.first]
-            band[1, :, (circle.start + 1) % 2 :: 2] *= -1
-            x[:, circle.start : circle.stop], x[:, ::-1][:, circle.start : circle.stop] = band
+            northern, southern = band
+            first_odd = (circle.start + 1) % 2
+            southern[:, first_odd::2] *= -1
+            x[:, circle.start : circle.stop] = northern
+            x[:, ::-1][:, circle.start : circle.stop] = southern
 
 
 def _groups(layout: tuple[Circle, ...]) -> Iterator[list[Circle]]:
