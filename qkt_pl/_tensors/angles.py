@@ -22,6 +22,8 @@ def nearest_multiple(value: Tensor, step: int) -> Tensor:
 
 def reduced(value: Tensor, period: int) -> Tensor:
     """Return a tensor less its nearest multiple of ``period``."""
+    if type(value) is np.float64 and abs(value) <= period / 2:  # the commonest case
+        return value
     known = detached(value)
     if interface_of(known) == "numpy" and not known.ndim and abs(float(known)) <= period / 2:
         return value

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from . import COMPLEX, Tensor, convert, double, dtype_name, leader, plain
+from . import COMPLEX, NUMPY_TYPES, Tensor, convert, double, dtype_name, leader, plain
 from .torch_autocast import matmul
+
+_FLOATING = set(map(np.dtype, COMPLEX))
 
 
 def working_dtype(x: Tensor, *parameters: Tensor) -> str:
@@ -22,7 +24,9 @@ def aligned(x: Tensor, *parameters: Tensor) -> tuple[Tensor, ...]:
 
     The signal joins the framework of the parameters. Constant parameters stay with NumPy.
     """
-    x = convert(plain(x), working_dtype(x, *parameters), leader(x, *parameters))
+    is_ready = type(x) is np.ndarray and x.dtype in _FLOATING
+    if not is_ready or not NUMPY_TYPES.issuperset(map(type, parameters)):
+        x = convert(plain(x), working_dtype(x, *parameters), leader(x, *parameters))
     return x, *map(double, parameters)
 
 

@@ -141,12 +141,13 @@ def _apply(
 
 def _prefers_matrices(x: Tensor, axes: tuple[int, ...], result: list[int]) -> bool:
     samples = max(math.prod(x.shape), math.prod(result))
-    sizes = [sorted((x.shape[axis], result[axis])) for axis in axes]
-    if not costs.prefer_matrices(tuple([points for _, points in sizes]), samples):
+    points = tuple([max(x.shape[axis], result[axis]) for axis in axes])
+    if not costs.prefer_matrices(points, samples):
         return False
+    levels = [min(x.shape[axis], result[axis]) for axis in axes]
     return not any(
-        low_moments.pays(points - 1, levels, range(points), samples // points)
-        for levels, points in sizes
+        low_moments.pays(size - 1, count, range(size), samples // size)
+        for count, size in zip(levels, points, strict=True)
     )
 
 

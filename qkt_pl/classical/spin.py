@@ -7,7 +7,7 @@ import numpy as np
 from .. import _checks
 from .._checks.spins import spin, states_of
 from .._tensors import COMPLEX, Tensor, broadcast, column, join, move_axes, phases, shape_of
-from .._tensors.boundary import array_function
+from .._tensors.boundary import array_function, by_rows
 from .._tensors.operands import aligned, scaled, working_dtype
 from .fast import costs, matrices
 from .functions import projections
@@ -85,7 +85,7 @@ def wigner_D(j: float, alpha: Tensor, beta: Tensor, gamma: Tensor) -> Tensor:
     angles = _euler_angles(identity[0], identity.shape, alpha=alpha, beta=beta, gamma=gamma)
     identity, alpha, beta, gamma = aligned(identity, *angles)
     after, before = _diagonals(N, alpha, gamma)
-    Y = reflect(identity, column(beta) if beta.ndim else beta)  # which is symmetric
+    Y = by_rows(reflect(identity, column(beta) if beta.ndim else beta))
     return scaled(scaled(Y, after[..., None]), before[..., None, :])
 
 

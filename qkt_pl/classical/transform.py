@@ -22,7 +22,7 @@ from .._tensors import (
     reduced,
     shape_of,
 )
-from .._tensors.boundary import array_function
+from .._tensors.boundary import array_function, by_rows
 from .._tensors.operands import aligned, scaled, working_dtype
 from .._tensors.torch_compile import uncompiled
 from .._tensors.tracing import is_trainable, truth
@@ -68,7 +68,7 @@ def kravchuk_transform(x: Tensor, order: Tensor = 1, axis: int | Sequence[int] =
     if len(axes) > 1 and shape_of(order):
         order = order.reshape((*order.shape, *[1] * (len(axes) - 1)))
     for _ in axes:  # each comes last in its turn, and in the end all are back in place
-        x = transform(move_axes(x, ends[0], -1), order)
+        x = _transform(move_axes(x, ends[0], -1), order)
     return move_axes(x, ends, axes)
 
 
@@ -100,15 +100,18 @@ def kravchuk_matrix(N: int, order: Tensor = 1) -> Tensor:
     dtype = "complex64" if dtype_name(order) == "float32" else "complex128"
     _checks.fits("the result", (*shape_of(order), N + 1, N + 1), dtype)
     order = _checks.real("order", order)
-    return transform(np.eye(N + 1, dtype=np.int8), order[..., None] if shape_of(order) else order)
+    identity = np.eye(N + 1, dtype=np.int8)
+    return by_rows(_transform(identity, order[..., None] if shape_of(order) else order))
 
 
-@uncompiled
-def transform(x: Tensor, order: Tensor) -> Tensor:
+def _transform(x: Tensor, order: Tensor) -> Tensor:
     """Apply K(order) along the last axis, without checking the values."""
     operands = _operands(x, order)
     y = (dense if _prefers_dense(*operands) else matrix_free).transform(*operands)
     return _marked(y, x, order)
+
+
+transform = uncompiled(_transform)  # for the circuits
 
 
 def _by_matrices(x: Tensor, order: Tensor, axes: tuple[int, ...]) -> Tensor:

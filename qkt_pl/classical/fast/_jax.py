@@ -45,7 +45,7 @@ mlir.register_lowering(_primitive, mlir.lower_fun(_callback, multiple_results=Fa
 ad.defjvp2(
     _primitive,
     lambda tangent, _y, _x, order: transform(tangent, order),
-    lambda tangent, y, _x, _order: with_standard_promotion(order_tangent)(y, tangent),
+    lambda tangent, y, _x, _order: with_standard_promotion(order_tangent, y, tangent),
 )
 ad.primitive_transposes[_primitive] = _transpose
 batching.primitive_batchers[_primitive] = _batch

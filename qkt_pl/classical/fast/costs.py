@@ -14,7 +14,7 @@ MAX_DENSE_N = 2**13  # where the blocks take 256 MiB
 MAX_BUILT_SIZE = 512  # past which the blocks, with no matrix to build, are as quick
 # Up to these sizes a complex matrix beats a real one between two diagonals: on columns, and on
 # signals that must first be transposed.
-MAX_COMPLEX_SIZE = 24
+MAX_COMPLEX_SIZE = 40
 MAX_COMPLEX_SIGNAL = 128
 
 
@@ -75,6 +75,6 @@ def prefer_matrices(sizes: Shape, samples: int) -> bool:
     size = max(sizes)
     signals = samples // size
     is_little = samples < 2**16 and whole(size, signals) < split(size, signals)
-    # A matrix costs as much as `size` signals, and saves each a share that falls with the size.
+    # A matrix costs as much as `size` signals. What it saves each of them falls with the size.
     building = sum(n**3 * max(2, n / 64) for n in set(sizes))
     return size <= MAX_BUILT_SIZE and not is_little and building <= samples * sum(sizes)

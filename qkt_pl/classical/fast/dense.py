@@ -69,6 +69,9 @@ def _whole(x: Tensor, factors: Tensor, turned: bool) -> Tensor:
     """Apply H diag(factors) H, between two D if it is turned."""
     dtype = COMPLEX[dtype_name(x)]
     [basis] = _basis(x.shape[-1] - 1, dtype, turned)
+    if type(x) is type(factors) is np.ndarray:  # where the calls below would outlast the products
+        spectrum = x.astype(dtype, copy=False) @ (basis.T if turned else basis)
+        return (spectrum * factors.astype(dtype, copy=False)) @ basis
     basis, factors = convert(basis, dtype, like=x), convert(factors, dtype, like=x)
     spectrum = matmul(convert(x, dtype, like=x), basis.T if turned else basis)
     return matmul(spectrum * factors, basis)
