@@ -16,7 +16,7 @@ from tests.generated.operations import CASES, built_in
 from tests.reference import assert_close
 
 WIDE_DRAWS = int(os.environ.get("QKT_WIDE_DRAWS", "45"))
-FOUND_A_FAULT = [142, 157, 275]
+FOUND_A_FAULT = [142, 157, 275, 843]
 
 
 def check(d, make_device=qp.device):

@@ -3,7 +3,16 @@ import pennylane as qp
 import pytest
 import scipy.linalg
 
-from qkt_pl import QHT, QKT, CenteredQFT, FractionalQKT, KravchukFilter, KravchukMoments, PhaseLayer
+from qkt_pl import (
+    QHT,
+    QKT,
+    CenteredQFT,
+    FractionalQKT,
+    KravchukFilter,
+    KravchukMoments,
+    PhaseLayer,
+    SpinCoherentState,
+)
 from tests.reference import K, assert_close, grid, random_state, run
 
 
@@ -97,3 +106,11 @@ def test_a_huge_power_of_what_is_repeated_is_refused(op, wrap, z):
     for power in (qp.pow(wrap(op), z), wrap(qp.pow(op, z))):
         with pytest.raises(ValueError, match="past the limit of 10000 repetitions"):
             run([power], [1, 0], [0], num_wires=5)
+
+
+@pytest.mark.parametrize("z", [2, -3])
+def test_the_matrix_of_a_repeated_operation_has_a_gradient_under_autograd(z):
+    def entry(theta):
+        return qp.math.real(qp.pow(SpinCoherentState(theta, 0.0, [0], 0.5), z).matrix()[1, 0])
+
+    assert_close(qp.grad(entry)(qp.numpy.array(0.4)), z / 2 * np.cos(z * 0.2))

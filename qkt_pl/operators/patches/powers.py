@@ -4,9 +4,11 @@ PennyLane takes the principal root of the base's matrix and eigenvalues. That is
 than the one that it decomposes the same power into. An adjoint has no fractional power at all.
 """
 
+import functools
 from typing import Any
 
 import pennylane as qp
+from autograd.tracer import isbox
 from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
@@ -27,9 +29,18 @@ def _eager(op: Operator) -> Operator:
     return qp.ops.Controlled(base, controls, values) if controls else base
 
 
-@patch(qp.ops.Pow, "matrix", when=_of_evolution)
+def _needs_our_matrix(op: qp.ops.Pow, *_: Any, **__: Any) -> bool:
+    return _of_evolution(op) or (is_own(innermost(op.base)) and any(map(isbox, op.base.data)))
+
+
+@patch(qp.ops.Pow, "matrix", when=_needs_our_matrix)
+@qp.QueuingManager.stop_recording()
 def matrix(_original: Any, op: qp.ops.Pow, wire_order: WiresLike | None = None) -> Tensor:
-    return _eager(op).matrix(wire_order)
+    if _of_evolution(op):
+        return _eager(op).matrix(wire_order)
+    # autograd has no derivative of matrix_power, so the repetitions are multiplied out.
+    factors = [step.matrix(wire_order or op.wires) for step in op.base.pow(op.z)]
+    return functools.reduce(qp.math.matmul, factors)
 
 
 @patch(qp.ops.Pow, "eigvals", when=_of_evolution)
