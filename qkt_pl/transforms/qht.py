@@ -156,4 +156,6 @@ class QHT(Block):
         if not self.has_matrix:
             raise qp.operation.MatrixUndefinedError
         recipe = _HermiteBasis(len(self.wires), self.hyperparameters["levels"])
+        remedy = "Run the circuit on a device, which needs no such matrix."
+        registers.check_matrix_fits(Wires(wire_order or self.wires), "QHT", remedy)
         return qp.math.expand_matrix(dense_matrix(recipe, False).copy(), self.wires, wire_order)
