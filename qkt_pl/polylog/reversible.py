@@ -12,6 +12,7 @@ import numpy as np
 import pennylane as qp
 
 from ..operators import Circuit, Counts, adjoint_rep
+from ..operators.recording import constant_gate
 
 Bits = list[int]
 
@@ -27,9 +28,9 @@ class Flip(NamedTuple):
     def circuit(self, wires: Sequence, _carries: Sequence) -> Circuit:
         for target in self.targets:
             if self.control is None:
-                yield qp.X([wires[target]])
+                yield constant_gate(qp.X, wires[target])
             else:
-                yield qp.CNOT([wires[self.control], wires[target]])
+                yield constant_gate(qp.CNOT, wires[self.control], wires[target])
 
     def counts(self) -> Counts:
         yield qp.X if self.control is None else qp.CNOT, len(self.targets)
