@@ -88,8 +88,7 @@ def chirp_error(op):
     return error / allowance(op, np.ceil((2 * g - 2) / 4))
 
 
-@SIZES
-@pytest.mark.parametrize("every", [8, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("N", "every"), [(2047, 3), (2**20, 8)])
 def test_chirps(N, every):
     chirps = sorted(named(N, "AddedChirp"), key=lambda op: op.arguments["strengths"])[::every]
     assert {len(op.arguments["control"]) for op in chirps} == {1, 2}
@@ -121,7 +120,7 @@ def test_entries_of_the_fourier_transforms(N, name):
         assert not np.delete(bits, wires, 0).any()
 
 
-@SIZES
+@pytest.mark.parametrize("N", [2047, pytest.param(2**20, marks=pytest.mark.slow)])
 def test_seed_angle_equals_that_of_the_rotations(N):
     [op] = named(N, "SeedAngle")
     names = ("wires", "index", "sign")

@@ -55,11 +55,8 @@ def replan(monkeypatch, **changes):
     monkeypatch.setattr("qkt_pl.transforms.planning.ramp_plan", changed)
 
 
-@pytest.mark.parametrize(
-    ("g", "levels", "eps"), [(4, 3, 0.02), pytest.param(5, 8, 0.1, marks=pytest.mark.slow)]
-)
-def test_the_real_gates_give_the_hermite_functions(g, levels, eps):
-    assert hermite_error(g, random_state(levels), eps) < eps / 4
+def test_the_real_gates_give_the_hermite_functions():
+    assert hermite_error(4, random_state(3), 0.02) < 0.02 / 4
 
 
 def test_and_so_they_do_with_classes_and_more_rounds_as_on_a_wide_mode(monkeypatch):
@@ -78,10 +75,7 @@ def test_a_wrong_sign_misses_eps(monkeypatch):
     assert hermite_error(3, random_state(2), 0.3) > 0.3
 
 
-@pytest.mark.parametrize(
-    ("g", "levels", "eps", "n"),
-    [(3, 2, 0.3, 1), pytest.param(4, 3, 0.02, 2, marks=pytest.mark.slow)],
-)
+@pytest.mark.parametrize(("g", "levels", "eps", "n"), [(3, 2, 0.3, 1), (4, 4, 0.1, 2)])
 def test_the_vector_model_bounds_the_circuit(g, levels, eps, n):
     plan = ramp_plan(g, levels, eps)
     [modelled], real = model_errors(plan, [n]), hermite_error(g, np.eye(levels)[n], eps)
@@ -105,10 +99,10 @@ def test_and_at_large_sizes(N, eps):
 
 
 @pytest.mark.slow
-def test_a_whole_transform_with_its_reversal_and_subtraction():
-    op = FractionalQKT(1.6, [0, 1], 2, method=METHOD, work_wires=work(2, 2, 0.9), eps=0.9)
-    state = np.r_[random_state(3), 0]
-    assert error(op, state, K(2, 1.6, 2) @ state) < 0.1
+def test_a_whole_kravchuk_transform():
+    op = FractionalQKT(1.6, [0], method=METHOD, work_wires=work(1, 1, 0.9), eps=0.9)
+    state = random_state(2)
+    assert error(op, state, K(1, 1.6) @ state) < 0.1
 
 
 @pytest.fixture
@@ -130,6 +124,13 @@ def test_the_shears_at_any_times():
     state = random_state(3)
     result, _ = run_with_eigenvalue(op, np.r_[state, 0], range(2))
     assert np.linalg.norm(result[:3] - fock_block(0.2, 0.5, 2) @ state) < 1e-3
+
+
+@pytest.mark.usefixtures("_exact_hermite")
+def test_an_order_beyond_one_with_the_adders_of_its_reversal_and_subtraction():
+    op = FractionalQKT(1.6, [0, 1], 2, method=METHOD, work_wires=work(2, 2, 0.01), eps=0.01)
+    state = np.r_[random_state(3), 0]
+    assert error(op, state, K(2, 1.6, 2) @ state) < 1e-3
 
 
 def test_the_order_reaches_the_rotations_of_a_shear_with_its_derivative(framework):

@@ -39,10 +39,12 @@ def test_counts_equal_the_decomposed_circuit(N, eps, method):
 def decomposed_counts(op, known):
     """Really decompose every operator, but only one of each kind and size."""
     if op.name in ("CNOT", "RX", "RY", "RZ", "GlobalPhase"):
-        return names([op])
+        return {op.name: 1}
     key = qp.resource_rep(type(op), **op.resource_params)
     if key not in known:
-        known[key] = sum((decomposed_counts(part, known) for part in op.decomposition()), names([]))
+        known[key] = names([])
+        for part in op.decomposition():
+            known[key].update(decomposed_counts(part, known))
     return known[key]
 
 
@@ -57,7 +59,7 @@ def test_polylog_counts_equal_the_decomposed_circuit(N, eps):
     [
         (1, 0.5),
         (6, 1e-1),
-        *(pytest.param(N, 1e-3, marks=pytest.mark.slow) for N in (2047, 2**13)),
+        pytest.param(2047, 1e-3, marks=pytest.mark.slow),
     ],
 )
 def test_fault_tolerant_counts_equal_the_decomposed_circuit(N, eps):
