@@ -117,8 +117,8 @@ def rule() -> None:
         f"overlap (limit {TOLERANCE:.2%})",
         *(f"eps = {e:.0e}" for e in BOUNDS),
     ]
-    sizes = (1, 3, 15, 63, 255, 1023, 2047, 2**12 - 1, 2**13 - 1, 2**16 - 1)
-    for method in POLYLOG_FORMS:
+    common = (1, 3, 15, 63, 255, 1023, 2047, 2**12 - 1, 2**13 - 1)
+    for method, sizes in zip(POLYLOG_FORMS, [(*common, 2**16 - 1), common], strict=True):
         table(f"{title}, {method}", header, (row(N, method) for N in sizes))
 
 
