@@ -7,6 +7,7 @@ import functools
 import math
 
 import numpy as np
+import pennylane  # noqa: F401  whole, since another thread may be importing it
 from pennylane.wires import Wires
 
 from ..classical.oscillator import spacing

@@ -6,6 +6,7 @@ Squares and products have that form. An adder takes one AND, and undoing it take
 import itertools
 from collections.abc import Iterable, Sequence
 
+import pennylane  # noqa: F401  whole, since another thread may be importing it
 from pennylane.operation import Operator
 
 from ..operators import Circuit, Counts, tally

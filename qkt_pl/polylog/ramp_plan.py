@@ -4,6 +4,7 @@ import functools
 import math
 from collections import Counter
 
+from .. import operators  # noqa: F401  whole, since another thread may be importing it
 from ..classical.oscillator import grid_error
 from ..operators.counting import Part, by_stage, total
 from ..synthesis.isometry import input_wires
