@@ -13,7 +13,7 @@ import scipy.linalg
 
 import qkt_pl
 
-from ._report import rounded, table
+from ._report import table
 from .everyday import Pair, race
 from .workloads import Call, signals
 
@@ -115,7 +115,7 @@ def ratio(build: Callable[[np.ndarray], Pair], x: np.ndarray) -> str:
     found, expected = np.asarray(ours(0.37)), np.asarray(peer(0.37))
     assert np.linalg.norm(found - expected) < 1e-4 * np.linalg.norm(expected)
     our_time, peer_time = race(ours, peer, rounds=3 if x.size > 2**20 else 11)
-    return rounded(our_time / peer_time, 2)
+    return f"{our_time / peer_time:.2f}"
 
 
 def rows(*builds: Callable[[np.ndarray], Pair], real_only: bool = False) -> Iterator[list[str]]:

@@ -48,7 +48,7 @@ def _is_finite(value: Tensor) -> bool:
     """A finite sum answers soonest. Any other may have overflowed, so then each entry is asked."""
     if isinstance(value, (np.ndarray, np.generic)):
         is_large = value.size > 4096 and value.dtype.kind in "fc" and value.flags.c_contiguous
-        if is_large and np.isfinite(np.vdot(value, value)):
+        if is_large and np.isfinite(np.vdot(value, value)):  # type: ignore[arg-type]
             return True
         return bool(np.count_nonzero(np.isfinite(value)) == value.size)
     if dtype_name(value) == "bool":  # which JAX may be set not to multiply

@@ -45,10 +45,10 @@ def spin_rotate(
     moved = move_axes(x, axis, -1)
     angles = _euler_angles(moved, (length,), alpha=alpha, beta=beta, gamma=gamma)
     _checks.finite("x", x)
-    x, *angles = aligned(moved, *angles)
+    x, alpha, beta, gamma = aligned(moved, *angles)
     if states == x.shape[-1]:
-        return _rotate(x, *angles, axis)
-    y = _rotate(x[..., :states], *angles, -1)
+        return _rotate(x, alpha, beta, gamma, axis)
+    y = _rotate(x[..., :states], alpha, beta, gamma, -1)
     padding = scaled(x[..., states:], np.ones((*y.shape[:-1], 1)))  # with the batch of the angles
     return move_axes(join(y, padding), -1, axis)
 
