@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import pennylane  # noqa: F401  whole, since another thread may be importing it
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-import pennylane as qp  # noqa: F401  (waits for another thread that is importing it)
+import pennylane  # noqa: F401  whole, since another thread may be importing it
 from pennylane.wires import Wires, WiresLike
 
 from .. import _checks
