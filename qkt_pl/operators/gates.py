@@ -3,7 +3,7 @@
 import pennylane as qp
 from pennylane.wires import WiresLike
 
-from .._tensors import Tensor, constant_value, shape_of
+from .._tensors import Tensor, constant_value
 from .recording import Circuit
 
 
@@ -14,13 +14,6 @@ def global_phase(angle: Tensor, wire: WiresLike) -> Circuit:
     ``U1`` equals ``PhaseShift``, whose kernel on default.qubit makes autograd print a warning.
     """
     yield from [qp.RZ(-2 * angle, wire), qp.U1(2 * angle, wire)]
-
-
-def phase_shift(angle: Tensor, wire: WiresLike) -> Circuit:
-    """Yield a ``PhaseShift``. That of default.mixed cannot start a batch of one."""
-    if shape_of(angle) == (1,):
-        yield qp.RZ(0 * angle, wire)
-    yield qp.PhaseShift(angle, wire)
 
 
 def constant_for_shortcuts(value: Tensor) -> float | None:

@@ -6,7 +6,6 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor
 from ..operators import Block, Circuit, Counts
-from ..operators.gates import phase_shift
 
 _ANGLES = (np.pi / 2, np.pi)  # of the two lowest bits. Four photons get a whole turn.
 
@@ -23,7 +22,7 @@ class ModeSwap(Block):
     def circuit(times: Tensor, wires: Wires, other_wires: Wires) -> Circuit:
         for mode in (wires, other_wires):
             for wire, angle in zip(reversed(mode), _ANGLES, strict=False):
-                yield from phase_shift(angle * times, [wire])
+                yield qp.PhaseShift(angle * times, [wire])
         half = np.pi / 2 * times
         for wire, other in zip(wires, other_wires, strict=True):
             # The middle CNOT of a swap, as phases on both wires and on their parity.

@@ -10,7 +10,6 @@ from .._tensors import Tensor, double
 from ..blocks.common_phase import CommonPhase
 from ..classical.oscillator import spacing
 from ..operators import Block, Circuit, Counts
-from ..operators.gates import phase_shift
 from .parity_sum import SumProgram
 
 
@@ -45,9 +44,8 @@ class SummedShear(Block):
         angle = double(t) * spacing(g) ** 2
         for total in _sums(g, len(scratch)):
             rotations = (
-                gate
+                qp.PhaseShift(-math.ldexp(0.5, power) * angle, [positions[bit]])
                 for bit, power in zip(total.bits, total.powers, strict=True)
-                for gate in phase_shift(-math.ldexp(0.5, power) * angle, [positions[bit]])
             )
             yield from total.around(rotations, positions)
         yield CommonPhase(4.0 ** (g - 1) * angle, wires[:1])
