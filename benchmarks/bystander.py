@@ -11,7 +11,7 @@ from pennylane.devices.qubit import apply_operation
 
 from qkt_pl.observables import patches  # noqa: F401
 from qkt_pl.operators.patches.default_qubit import Kernel
-from qkt_pl.operators.patching import INSTALLED
+from qkt_pl.operators.workarounds.patching import INSTALLED
 
 from ._report import machine, table
 

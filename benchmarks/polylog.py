@@ -21,7 +21,7 @@ from qkt_pl import (
     shear_times,
 )
 from qkt_pl.classical.oscillator import grid_error, hermite_isometry, spacing
-from qkt_pl.operators.counting import HARDWARE, Part, logical_gates, total
+from qkt_pl.operators.counts.gates import HARDWARE, Part, logical_gates, total
 from qkt_pl.polylog import plan
 from qkt_pl.polylog.angle_program import SEED_SCALE, angle_program, box_wires
 from qkt_pl.polylog.damping import damping_angles, damping_classes

@@ -21,6 +21,8 @@ MOVED = {
     "blocks.operation": ["operators.operation"],
     "blocks.total_basis": ["photons.total_basis"],
     "blocks.wire_order": ["operators.wire_order"],
+    "operators.counting": ["operators.counts.gates"],
+    "operators.estimator": ["operators.counts.estimator"],
     "polylog._stored": ["_stored.polylog"],
     "polylog.angle_oracle": ["polylog.seed_angle", "_stored.polylog"],
     "polylog.energy_filter": ["polylog.level_filter", "_stored.polylog"],

@@ -9,7 +9,7 @@ from pennylane.wires import Wires
 from .._tensors import Tensor
 from ..operators import Circuit, Counts, PhaseBlock
 from ..operators.diagonal_sum import ONE
-from ..operators.gates import global_phase
+from ..operators.workarounds.gates import global_phase
 
 
 class CommonPhase(PhaseBlock):

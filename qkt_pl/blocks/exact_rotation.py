@@ -9,7 +9,7 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
 from ..operators import Block, Circuit, Counts
-from ..operators.counting import eighths
+from ..operators.counts.gates import eighths
 
 
 class ExactRotation(Block):

@@ -8,7 +8,7 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor
 from ..operators import Circuit, Counts, PhaseBlock
-from ..operators.controls import keep_derivative
+from ..operators.workarounds.controls import keep_derivative
 
 
 def quanta(N: int, num_wires: int) -> np.ndarray:

@@ -13,10 +13,11 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor
-from ..operators import check_dense, kernel, unrecorded
-from ..operators.compiled import for_catalyst
-from ..operators.hooks import Own
+from ..operators import check_dense, unrecorded
 from ..operators.operation import OwnOperation
+from ..operators.workarounds import kernel
+from ..operators.workarounds.catalyst import for_catalyst
+from ..operators.workarounds.hooks import Own
 from ..operators.wrappers import holds
 
 

@@ -9,7 +9,7 @@ from pennylane.operation import Operator
 from pennylane.ops import Prod, SProd, Sum
 
 from .._tensors import Tensor, dtype_name, plain
-from ..operators.compiled import InlinedMultiple
+from ..operators.workarounds.catalyst import InlinedMultiple
 from .expressions import Term, expanded, is_constant, total
 from .lazy import LazyHermitian, holds_lazy
 from .measured_products import HermitianPart, separates

@@ -3,11 +3,13 @@
 Importing any operation imports this package, and so installs the patches that it needs.
 """
 
-from . import version  # first, since on another PennyLane the imports below may fail
+from .workarounds import version  # first, since on another PennyLane the imports below may fail
 
 # isort: split
-from . import estimator, patches
+from . import patches
 from .block import Block, Composite, check_dense, reps_of
+from .checks import registers
+from .counts import estimator
 from .evolution import TimeEvolution, Transform
 from .operation import ORIGIN, Counts, adjoint_rep, tally
 from .phase_block import PhaseBlock

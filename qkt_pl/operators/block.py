@@ -12,8 +12,8 @@ from .. import _checks
 from .._tensors import Tensor
 from .operation import ORIGIN, Counts, OwnOperation, tally
 from .recording import Circuit, collect, unrecorded
-from .rules import register_rule
 from .wire_order import WireOrder
+from .workarounds.rules import register_rule
 
 MAX_DENSE_WIRES = 12
 

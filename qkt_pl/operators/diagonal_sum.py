@@ -16,8 +16,8 @@ from pennylane.pauli import PauliSentence, PauliWord
 from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, convert, dtype_name, is_compiling
-from .compiled import for_catalyst
-from .registers import check_matrix_fits
+from .checks.registers import check_matrix_fits
+from .workarounds.catalyst import for_catalyst
 
 ONE = PauliSentence({PauliWord({}): 1.0})
 

@@ -9,8 +9,8 @@ from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, move_axes, phase_factor
 from .block import Block, check_dense
+from .checks.registers import check_matrix_fits
 from .recording import Circuit, collect
-from .registers import check_matrix_fits
 
 NEEDS_DIRECT = "Only method='direct' has a matrix, a generator and a spectrum."
 MATRIX_FREE = "Use kravchuk_transform, or default.qubit with backprop. They need no matrix."

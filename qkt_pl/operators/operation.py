@@ -10,8 +10,8 @@ from pennylane.wires import Wires
 from scipy.linalg import fractional_matrix_power
 
 from .._tensors import Tensor, constant_value
-from .hooks import HookedOperation
 from .recording import Circuit, collect
+from .workarounds.hooks import HookedOperation
 
 Counts = Iterator[tuple[Any, int]]
 

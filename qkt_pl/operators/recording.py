@@ -12,7 +12,7 @@ from pennylane.wires import Wires
 
 from .._tensors import Tensor
 from ..synthesis.gates import Gate
-from .batched_phases import batch_safe
+from .workarounds.batched_phases import batch_safe
 
 Circuit = Iterator[Operator]
 

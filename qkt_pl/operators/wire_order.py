@@ -6,9 +6,9 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
+from .checks.registers import check_matrix_fits
 from .operation import ORIGIN, OwnOperation
 from .recording import collect, constant_gate
-from .registers import check_matrix_fits
 
 
 class _Identity(qp.Identity):

@@ -9,8 +9,8 @@ from pennylane.ops.op_math.adjoint import AdjointOperation
 from pennylane.ops.op_math.pow import PowOperation
 from pennylane.wires import Wires
 
-from .hooks import Own
 from .operation import OwnOperation
+from .workarounds.hooks import Own
 
 WRAPPERS = (qp.ops.Adjoint, qp.ops.Pow, qp.ops.Controlled)
 # Exact types: they are quicker to test than abstract classes, and CNOT and its like are skipped.

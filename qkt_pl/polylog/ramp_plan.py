@@ -6,7 +6,7 @@ from collections import Counter
 
 from .. import operators  # noqa: F401  whole, since another thread may be importing it
 from ..classical.oscillator import grid_error
-from ..operators.counting import Part, by_stage, total
+from ..operators.counts.gates import Part, by_stage, total
 from ..synthesis.isometry import input_wires
 from . import hermite, level_table
 from .added_evolution import square_scratch

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from .. import _checks
 from ..operators import tally
-from ..operators.counting import ROTATIONS, Part, by_stage, hardware_leaf, logical_gates, total
+from ..operators.counts.gates import ROTATIONS, Part, by_stage, hardware_leaf, logical_gates, total
 from ..transforms.fractional import FractionalQKT
 from ..transforms.planning import method_tolerance, num_work_wires, polylog_plan
 from .fault_tolerant import Cost, synthesis_t

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from .. import operators  # noqa: F401  whole, since another thread may be importing it
-from ..operators.counting import ROTATIONS
+from ..operators.counts.gates import ROTATIONS
 from ..polylog.ramp_plan import ROUNDING_SHARE
 from ..transforms.planning import FAULT_TOLERANT
 

@@ -11,7 +11,7 @@ from .._tensors.operands import scaled
 from ..blocks.common_phase import CommonPhase
 from ..blocks.levels import QuarterTurn
 from ..operators import Circuit, registers
-from ..operators.gates import constant_for_shortcuts
+from ..operators.workarounds.gates import constant_for_shortcuts
 from ..transforms import level_action, sheared
 from ..transforms.planning import method_options
 from .base import SpinEvolution

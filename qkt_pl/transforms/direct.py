@@ -20,7 +20,7 @@ from ..blocks.phases import DiagonalPhases, LinearPhases
 from ..blocks.real_unitary import MAX_SYNTHESIS_WIRES
 from ..classical.transform import transform
 from ..operators import ORIGIN, Block, Circuit, Counts, reps_of
-from ..operators.gates import constant_for_shortcuts
+from ..operators.workarounds.gates import constant_for_shortcuts
 from ..synthesis import constructions, folding, pairs
 
 # The steps of ``any_order`` whose product is the identity, so that they need no control.

@@ -48,8 +48,8 @@ def test_a_package_is_imported_before_its_modules():
     needs = {package: loaded_by(package) for package in packages}
     faults = set()
     for module in PATHS:
-        parent = module.rpartition(".")[0]
-        if module in needs.get(parent, ()):  # it is loaded as a part of its package
+        above = [package for package in packages if module.startswith(f"{package}.")]
+        if any(module in needs[package] for package in above):  # it is loaded as a part of that
             continue
         loaded = loaded_by(module)
         for package in ["pennylane", *packages]:

@@ -5,8 +5,8 @@ import scipy.linalg
 
 from qkt_pl import QHT, QKT, FractionalQKT, KravchukFilter
 from qkt_pl.operators import tally
-from qkt_pl.operators.controls import controlled_counts
 from qkt_pl.operators.operation import as_rep
+from qkt_pl.operators.workarounds.controls import controlled_counts
 from tests.reference import GATE_SET, K, assert_close, compiled, names, slope, unitary
 
 

@@ -3,7 +3,8 @@ import pennylane as qp
 import pytest
 import qiskit.qasm2
 
-from qkt_pl.operators import collect, gates
+from qkt_pl.operators import collect
+from qkt_pl.operators.workarounds import gates
 from tests.reference import assert_close, unitary
 
 

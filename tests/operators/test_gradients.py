@@ -7,7 +7,7 @@ import pytest
 import torch
 
 from qkt_pl import FractionalQKT, KravchukFilter, SeparableQKT, SpinCoherentState
-from qkt_pl.operators.metrics import STAND_INS
+from qkt_pl.operators.workarounds.metrics import STAND_INS
 from tests.generated.operations import CASES
 from tests.reference import K, assert_close, random_state, slope
 

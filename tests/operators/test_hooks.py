@@ -5,7 +5,7 @@ import pytest
 
 from qkt_pl import QKT, FractionalQKT, SeparableQKT
 from qkt_pl.operators import unrecorded
-from qkt_pl.operators.hooks import HookedOperation
+from qkt_pl.operators.workarounds.hooks import HookedOperation
 from tests.reference import K, assert_close
 
 

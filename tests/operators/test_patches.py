@@ -11,7 +11,7 @@ import pytest
 from pennylane.operation import Operation
 
 import qkt_pl
-from qkt_pl.operators.version import warn_if_unsupported
+from qkt_pl.operators.workarounds.version import warn_if_unsupported
 
 ROOT = Path(__file__).parents[2]
 

@@ -7,7 +7,7 @@ import pytest
 
 from qkt_pl import QHT, FractionalQKT, ResourceEstimate, estimate_resources, num_work_wires
 from qkt_pl.operators import reps_of
-from qkt_pl.operators.counting import Part, by_stage, hardware_leaf, total
+from qkt_pl.operators.counts.gates import Part, by_stage, hardware_leaf, total
 from tests.reference import compiled, names
 from tests.resources import logical
 

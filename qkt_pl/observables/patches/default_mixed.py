@@ -13,7 +13,7 @@ from pennylane.measurements import ExpectationMP, MeasurementProcess, VarianceMP
 from pennylane.wires import Wires
 
 from ..._tensors import Tensor, convert, dtype_name
-from ...operators.patching import patch
+from ...operators.workarounds.patching import patch
 from ..lazy import measures_lazy
 
 _measure = importlib.import_module("pennylane.devices.qubit_mixed.measure")

@@ -11,7 +11,7 @@ from pennylane.operation import Operator
 
 from ..._checks import unread
 from ..._tensors import Tensor, dtype_name
-from ...operators.patching import patch
+from ...operators.workarounds.patching import patch
 from ..hamiltonian import evolve
 from ..lazy import holds_lazy
 

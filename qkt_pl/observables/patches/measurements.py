@@ -8,7 +8,7 @@ from pennylane.measurements import MeasurementProcess, ProbabilityMP, VarianceMP
 from pennylane.operation import Operator
 
 from ..._tensors.tracing import is_trainable
-from ...operators.patching import patch
+from ...operators.workarounds.patching import patch
 from ..diagonalizing import whole_operations
 from ..lazy import LazyHermitian, dequeue, holds_lazy, measures_lazy
 from ..measured_sums import TermSum, as_sum, hermitian_terms, needs_rewriting

@@ -5,10 +5,10 @@ from typing import Any
 import pennylane as qp
 from pennylane.operation import Operator
 
-from ..controls import controlled_circuit
 from ..diagonal_sum import DiagonalSum, projector
-from ..patching import patch
 from ..recording import collect, deferred
+from ..workarounds.controls import controlled_circuit
+from ..workarounds.patching import patch
 from ..wrappers import holds_own, innermost, is_own, unwraps
 
 

@@ -13,9 +13,9 @@ from pennylane.devices.qubit import apply_operation
 from pennylane.operation import Operator
 
 from ..._tensors import Tensor
-from .. import kernel
 from ..operation import OwnOperation
-from ..patching import INSTALLED, Patch, patch
+from ..workarounds import kernel
+from ..workarounds.patching import INSTALLED, Patch, patch
 from ..wrappers import WRAPPERS, holds_own, innermost, is_own
 
 

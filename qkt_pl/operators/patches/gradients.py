@@ -9,8 +9,8 @@ from typing import Any
 import pennylane as qp
 from pennylane.operation import Operation, Operator
 
-from ..patching import patch
 from ..recording import collect, deferred
+from ..workarounds.patching import patch
 from ..wrappers import contents, holds_own
 
 

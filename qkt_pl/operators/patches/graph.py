@@ -16,12 +16,12 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires
 
 from ..._tensors import Tensor
-from ..controls import controlled_circuit, controlled_counts
 from ..operation import OwnOperation, adjoint_rep, as_rep, check_power, tally
-from ..patching import patch
 from ..recording import Circuit, collect, deferred
-from ..rules import own_rule
 from ..wire_order import WireOrder
+from ..workarounds.controls import controlled_circuit, controlled_counts
+from ..workarounds.patching import patch
+from ..workarounds.rules import own_rule
 from ..wrappers import innermost, layers
 
 

@@ -9,8 +9,8 @@ from pennylane.tape import QuantumScript
 from pennylane.wires import Wires
 
 from ..._tensors import Tensor, convert, dtype_name
-from ..metrics import STAND_INS
-from ..patching import patch
+from ..workarounds.metrics import STAND_INS
+from ..workarounds.patching import patch
 from ..wrappers import holds_own
 
 _metric = importlib.import_module("pennylane.gradients.metric_tensor")

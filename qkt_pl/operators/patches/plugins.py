@@ -12,8 +12,8 @@ import pennylane as qp
 from pennylane.devices import Device
 from pennylane.operation import Operator
 
-from ..gpu import without_matrices
-from ..patching import Patch, patch
+from ..workarounds.gpu import without_matrices
+from ..workarounds.patching import Patch, patch
 from ..wrappers import is_own
 
 # On wider blocks no device gives a signal, and a simulator behind the plugin prefers the matrix.

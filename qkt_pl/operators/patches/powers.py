@@ -14,7 +14,7 @@ from pennylane.wires import WiresLike
 
 from ..._tensors import Tensor
 from ..operation import OwnOperation
-from ..patching import patch
+from ..workarounds.patching import patch
 from ..wrappers import holds, innermost, is_own, unwrap
 
 

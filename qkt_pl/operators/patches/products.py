@@ -8,8 +8,8 @@ from pennylane.operation import Operator
 from pennylane.wires import WiresLike
 
 from ..._tensors import Tensor, convert, leader
-from ..patching import patch
 from ..recording import collect
+from ..workarounds.patching import patch
 from ..wrappers import holds_own
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from pennylane.operation import Operator
 
 from ..._tensors import Tensor
-from ..patching import patch
+from ..workarounds.patching import patch
 
 _kernels = importlib.import_module("pennylane.devices.qubit.apply_operation")
 

@@ -24,9 +24,9 @@ from pennylane.operation import Operator
 from pennylane.ops.functions import bind_new_parameters
 from pennylane.tape import QuantumScript
 
-from .._tensors import Tensor, interface_of, shape_of
-from .wire_order import WireOrder
-from .wrappers import holds_own, innermost, is_own, unwrap, unwraps
+from ..._tensors import Tensor, interface_of, shape_of
+from ..wire_order import WireOrder
+from ..wrappers import holds_own, innermost, is_own, unwrap, unwraps
 
 _GRADIENTS = (param_shift, finite_diff, spsa_grad, hadamard_grad)
 Expansion = tuple[list[QuantumScript], Callable[[Any], Any]]

@@ -10,8 +10,8 @@ import pennylane as qp
 from pennylane.operation import Operation
 from pennylane.wires import Wires
 
-from .._tensors import Tensor, dtype_name
-from .._tensors.tracing import truth
+from ..._tensors import Tensor, dtype_name
+from ..._tensors.tracing import truth
 
 
 class Own:

@@ -13,8 +13,8 @@ from pennylane.measurements import ExpectationMP, MeasurementProcess, VarianceMP
 from pennylane.operation import Operator
 from pennylane.tape import QuantumScript
 
-from .counting import HARDWARE
-from .wrappers import holds_own
+from ..counts.gates import HARDWARE
+from ..wrappers import holds_own
 
 PLAIN_GATES = HARDWARE | {"PauliX", "Hadamard", "PhaseShift", "ControlledPhaseShift", "Toffoli"}
 

@@ -10,10 +10,10 @@ import numpy as np
 import pennylane as qp
 from pennylane.operation import Operator
 
-from .controls import controlled_counts
-from .operation import ORIGIN, OwnOperation, as_rep, tally
-from .recording import unrecorded
-from .wrappers import layers
+from ..operation import ORIGIN, OwnOperation, as_rep, tally
+from ..recording import unrecorded
+from ..workarounds.controls import controlled_counts
+from ..wrappers import layers
 
 ROTATIONS = ("RX", "RY", "RZ")
 HARDWARE = frozenset({"CNOT", *ROTATIONS, "GlobalPhase"})

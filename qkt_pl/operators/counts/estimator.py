@@ -9,9 +9,9 @@ from typing import Any
 import pennylane.estimator as qre
 from pennylane.estimator.resource_mapping import _map_to_resource_op
 
-from .counting import Part, logical_gates, total
-from .operation import OwnOperation
-from .recording import unrecorded
+from ..operation import OwnOperation
+from ..recording import unrecorded
+from .gates import Part, logical_gates, total
 
 
 def _gate(name: str) -> qre.CompressedResourceOp:

@@ -3,8 +3,8 @@
 import pennylane as qp
 from pennylane.wires import WiresLike
 
-from .._tensors import Tensor, constant_value
-from .recording import Circuit
+from ..._tensors import Tensor, constant_value
+from ..recording import Circuit
 
 
 def global_phase(angle: Tensor, wire: WiresLike) -> Circuit:

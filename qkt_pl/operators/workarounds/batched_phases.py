@@ -8,7 +8,7 @@ import pennylane as qp
 from pennylane.devices import qubit, qubit_mixed
 from pennylane.operation import Operator
 
-from .._tensors import shape_of
+from ..._tensors import shape_of
 
 
 class _PhaseShift(qp.PhaseShift):

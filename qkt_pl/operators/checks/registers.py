@@ -7,7 +7,7 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._checks import integer, memory, size_limit
+from ..._checks import integer, memory, size_limit
 
 
 def register(name: str, wires: Any, minimum: int = 1) -> Wires:

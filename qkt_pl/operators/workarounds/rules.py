@@ -9,8 +9,8 @@ from typing import Any
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._tensors import Tensor
-from .operation import ORIGIN, OwnOperation
+from ..._tensors import Tensor
+from ..operation import ORIGIN, OwnOperation
 
 
 def own_rule(kind: type[OwnOperation]) -> Any:

@@ -7,8 +7,8 @@ import pennylane as qp
 from pennylane.devices.qubit import apply_operation
 from pennylane.operation import Operator
 
-from .._tensors import Tensor, convert, dtype_name
-from .wrappers import innermost, unwrap, unwraps
+from ..._tensors import Tensor, convert, dtype_name
+from ..wrappers import innermost, unwrap, unwraps
 
 
 def acts(op: Operator) -> bool:

@@ -15,12 +15,12 @@ from pennylane.operation import Operator
 from pennylane.ops.functions import bind_new_parameters
 from pennylane.wires import Wires
 
-from .._tensors import Tensor, constant_value
-from .._tensors.tracing import truth
-from .operation import Counts, OwnOperation, adjoint_rep, as_rep
-from .recording import Circuit
-from .wire_order import WireOrder
-from .wrappers import holds_own, innermost, layers, unwrap, unwraps
+from ..._tensors import Tensor, constant_value
+from ..._tensors.tracing import truth
+from ..operation import Counts, OwnOperation, adjoint_rep, as_rep
+from ..recording import Circuit
+from ..wire_order import WireOrder
+from ..wrappers import holds_own, innermost, layers, unwrap, unwraps
 
 
 def controlled_circuit(op: Operator, **work: Any) -> Circuit:

@@ -4,8 +4,8 @@ import numpy as np
 import pennylane as qp
 from pennylane.operation import Operator
 
-from .._tensors import Tensor, interface_of, is_compiling
-from .._tensors.catalyst_constants import inlined
+from ..._tensors import Tensor, interface_of, is_compiling
+from ..._tensors.catalyst_constants import inlined
 
 
 def for_catalyst(value: Tensor) -> Tensor:

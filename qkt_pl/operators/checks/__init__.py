@@ -1,0 +1,1 @@
+"""Checks of wires, and of the size of their matrices."""

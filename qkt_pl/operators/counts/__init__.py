@@ -1,0 +1,1 @@
+"""Gate counts at any size, for our estimates and for those of PennyLane."""

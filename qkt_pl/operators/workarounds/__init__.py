@@ -1,0 +1,1 @@
+"""What mends PennyLane or a device without patching it. Each file names its fault."""
