@@ -7,8 +7,9 @@ from .workarounds import version  # first, since on another PennyLane the import
 
 # isort: split
 from . import patches
-from .block import Block, Composite, check_dense, reps_of
+from .block import Block, Composite, reps_of
 from .checks import registers
+from .checks.matrices import check_dense, check_matrix_fits
 from .counts import estimator
 from .evolution import TimeEvolution, Transform
 from .operation import ORIGIN, Counts, adjoint_rep, tally

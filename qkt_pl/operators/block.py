@@ -8,22 +8,11 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires
 
-from .. import _checks
 from .._tensors import Tensor
 from .operation import ORIGIN, Counts, OwnOperation, tally
 from .recording import Circuit, collect, unrecorded
 from .wire_order import WireOrder
 from .workarounds.rules import register_rule
-
-MAX_DENSE_WIRES = 12
-
-
-def check_dense(num_wires: int, what: str, remedy: str, asked: str = "") -> None:
-    """Refuse a matrix on too many wires. If those are not the user's, say what was ``asked``."""
-    size = 16 * 4**num_wires
-    _checks.size_limit(
-        "wires", num_wires, MAX_DENSE_WIRES, what=what, size=size, remedy=remedy, asked=asked
-    )
 
 
 class Block(OwnOperation):

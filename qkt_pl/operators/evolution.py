@@ -8,8 +8,8 @@ from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
 from .._tensors import Tensor, move_axes, phase_factor
-from .block import Block, check_dense
-from .checks.registers import check_matrix_fits
+from .block import Block
+from .checks.matrices import check_dense, check_matrix_fits
 from .recording import Circuit, collect
 
 NEEDS_DIRECT = "Only method='direct' has a matrix, a generator and a spectrum."

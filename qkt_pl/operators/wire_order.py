@@ -6,7 +6,7 @@ import pennylane as qp
 from pennylane.operation import Operator
 from pennylane.wires import Wires, WiresLike
 
-from .checks.registers import check_matrix_fits
+from .checks.matrices import check_matrix_fits
 from .operation import ORIGIN, OwnOperation
 from .recording import collect, constant_gate
 

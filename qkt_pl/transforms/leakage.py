@@ -6,9 +6,9 @@ from pennylane.wires import WiresLike
 
 from ..blocks.index_phases import runs
 from ..operators import registers
-from ..operators.diagonal_sum import BitProjector, DiagonalProjector
 from ..operators.recording import unqueued
 from ..operators.workarounds.catalyst import InlinedMultiple
+from ..operators.workarounds.projectors import BitProjector, DiagonalProjector
 
 
 @unqueued()

@@ -11,7 +11,7 @@ from pennylane.wires import Wires, WiresLike
 from .. import _checks
 from ..blocks.real_unitary import RealUnitary, Recipe, dense_matrix
 from ..classical.oscillator import fewest_wires, hermite_isometry
-from ..operators import Block, Circuit, Counts, check_dense, registers
+from ..operators import Block, Circuit, Counts, check_dense, check_matrix_fits, registers
 from ..polylog import hermite
 from ..polylog import plan as polylog
 from ..polylog.ramp import PhaseRamp
@@ -157,5 +157,5 @@ class QHT(Block):
             raise qp.operation.MatrixUndefinedError
         recipe = _HermiteBasis(len(self.wires), self.hyperparameters["levels"])
         remedy = "Run the circuit on a device, which needs no such matrix."
-        registers.check_matrix_fits(Wires(wire_order or self.wires), "QHT", remedy)
+        check_matrix_fits(Wires(wire_order or self.wires), "QHT", remedy)
         return qp.math.expand_matrix(dense_matrix(recipe, False).copy(), self.wires, wire_order)

@@ -7,7 +7,7 @@ import numpy as np
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..._checks import integer, memory, size_limit
+from ..._checks import integer
 
 
 def register(name: str, wires: Any, minimum: int = 1) -> Wires:
@@ -54,17 +54,3 @@ def enough_work_wires(work_wires: Wires, needed: int, purpose: str) -> None:
             f"work_wires holds {len(work_wires)} wires, but {purpose} needs {needed}. "
             f"Pass {needed} work wires."
         )
-
-
-def check_matrix_fits(wires: Wires, what: str, remedy: str) -> None:
-    """Refuse a dense matrix on more wires than the memory holds."""
-    bytes_per_entry = 16 * memory.WORKING_COPIES
-    most_entries = memory.capacity() // bytes_per_entry
-    size_limit(
-        "wires",
-        len(wires),
-        (most_entries.bit_length() - 1) // 2,  # n wires have 4^n entries
-        what=f"the matrix of {what} in {memory.capacity() / 2**30:.3g} GiB of memory",
-        size=bytes_per_entry * 4 ** len(wires),
-        remedy=remedy,
-    )
