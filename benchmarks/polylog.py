@@ -28,7 +28,7 @@ from qkt_pl.polylog.damping import damping_angles, damping_classes
 from qkt_pl.polylog.phase_factors import OVERLAP, TOLERANCE
 from qkt_pl.polylog.ramp_plan import rounding_error, roundings
 from qkt_pl.polylog.seed_angle import SeedAngle
-from qkt_pl.resources.fault_tolerant import SYNTHESIS_SHARE, T_PER_TOFFOLI, Cost, synthesis_t
+from qkt_pl.resources.prices import SYNTHESIS_SHARE, T_PER_TOFFOLI, Cost, synthesis_t
 from qkt_pl.transforms.planning import (
     FAULT_TOLERANT,
     METHODS,

@@ -16,9 +16,9 @@ from .._tensors import Tensor, column, double, move_axes, nearest_multiple, oute
 from .._tensors.operands import scaled
 from ..blocks.phases import FramePhases, LinearPhases
 from ..operators import Circuit, Counts, Transform, adjoint_rep, registers, unrecorded
-from ..transforms import mixing, planning
+from ..transforms import planning, shears
 from ..transforms.planning import method_options
-from ..transforms.sheared import HERMITE
+from ..transforms.via_qkt import HERMITE
 from .mode_swap import ModeSwap
 from .total_basis import TotalBasis, check_total
 
@@ -62,7 +62,7 @@ class FockBeamsplitter(Transform):
     num_params = 2
     ndim_params = (0, 0)
     is_evolution = True
-    cancelling = (FramePhases, TotalBasis, *mixing.CONSTANT_STEPS)
+    cancelling = (FramePhases, TotalBasis, *shears.CONSTANT_STEPS)
 
     def __init__(
         self,
@@ -141,7 +141,7 @@ class FockBeamsplitter(Transform):
         g = planning.beamsplitter_mode_wires(N, eps, method)
         ancillas = num_work_wires - 2 * (g - q) if method in planning.POLYLOG_FORMS else 0
         yield ModeSwap.rep(num_wires=q), 1
-        yield from mixing.counts(g, ancillas, N, "rotations", HERMITE[method], eps)
+        yield from shears.counts(g, ancillas, N, "rotations", HERMITE[method], eps)
 
     def act(self, amplitudes: Tensor) -> Tensor:
         (theta, phi), N = self.data, self.hyperparameters["N"]
@@ -181,4 +181,4 @@ def _by_shears(
     even = nearest_multiple(order, 2)
     yield ModeSwap((even - nearest_multiple(even, 8)) / 2, a, b)
     t1, t2 = planning.shear_times(order - even)
-    yield from mixing.circuit(t1, t2, first, second, ancillas, N, "rotations", HERMITE[method], eps)
+    yield from shears.circuit(t1, t2, first, second, ancillas, N, "rotations", HERMITE[method], eps)

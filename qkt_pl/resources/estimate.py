@@ -7,7 +7,7 @@ from ..operators import tally
 from ..operators.counts.gates import ROTATIONS, Part, by_stage, hardware_leaf, logical_gates, total
 from ..transforms.fractional import FractionalQKT
 from ..transforms.planning import method_tolerance, num_work_wires, polylog_plan
-from .fault_tolerant import Cost, synthesis_t
+from .prices import Cost, synthesis_t
 
 MAX_N = 2**64
 

@@ -18,7 +18,7 @@ from .._tensors import Tensor
 from .._tensors.operands import scaled
 from ..blocks.levels import LevelBasis, level_rotation, level_weights
 from ..operators import Block, Circuit, Composite, Counts
-from ..transforms import level_action, sheared
+from ..transforms import level_action, via_qkt
 from .phases import Projection
 
 
@@ -59,7 +59,7 @@ class Tilt(Composite):
         if method == "direct":
             yield from level_rotation(order * np.pi / 2, wires, N)
         else:
-            yield from sheared.circuit(order, wires, N, method, work_wires, eps)
+            yield from via_qkt.circuit(order, wires, N, method, work_wires, eps)
 
 
 FRAME_STEPS = (Turn, LevelBasis, Tilt)

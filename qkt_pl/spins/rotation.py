@@ -12,7 +12,7 @@ from ..blocks.common_phase import CommonPhase
 from ..blocks.levels import QuarterTurn
 from ..operators import Circuit, registers
 from ..operators.workarounds.gates import constant_for_shortcuts
-from ..transforms import level_action, sheared
+from ..transforms import level_action, via_qkt
 from ..transforms.planning import method_options
 from .base import SpinEvolution
 from .frame import Frame, conjugated
@@ -81,7 +81,7 @@ class SpinRotation(SpinEvolution):
         if quarters is not None:
             about_x = _quarter_turns(quarters, wires, N)
         elif frame.equatorial and method != "direct":
-            about_x = sheared.circuit(_order(angle), wires, N, method, work_wires, eps)
+            about_x = via_qkt.circuit(_order(angle), wires, N, method, work_wires, eps)
         else:
             phases = RotationPhases(angle, wires, frame.projection)
             yield from conjugated(frame.steps(wires, method, work_wires, eps), phases)

@@ -11,7 +11,7 @@ from .._tensors import Tensor, outer
 from ..blocks.index_phases import quanta
 from ..classical.functions import couplings
 from ..operators import Circuit, Counts, TimeEvolution, registers
-from . import direct, sheared
+from . import direct, via_qkt
 from .planning import method_options
 
 
@@ -71,7 +71,7 @@ class FractionalQKT(TimeEvolution):
         if method == "direct":
             yield from direct.circuit(order, wires, N)
         else:
-            yield from sheared.circuit(order, wires, N, method, work_wires, eps)
+            yield from via_qkt.circuit(order, wires, N, method, work_wires, eps)
 
     @staticmethod
     def counts(
@@ -80,7 +80,7 @@ class FractionalQKT(TimeEvolution):
         if method == "direct":
             yield from direct.counts(shortcut, num_wires, N)
         else:
-            yield from sheared.counts(N, method, num_work_wires, eps)
+            yield from via_qkt.counts(N, method, num_work_wires, eps)
 
     @property
     def resource_params(self) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from ..blocks.subtractor import Subtractor
 from ..classical.oscillator import fewest_wires, grid_error, wires_for_error
 from ..operators import Block, Circuit, Counts, adjoint_rep, registers
 from ..polylog.grid_adders import AddedSubtractor
-from . import mixing
+from . import shears
 from .planning import POLYLOG_FORMS, method_tolerance, mode_wires, polylog_plan, takes_adders
 from .qht import HERMITE_METHODS
 
@@ -73,7 +73,7 @@ class QKT(Block):
 
     num_params = 2
     ndim_params = (0, 0)
-    cancelling = (Subtractor, AddedSubtractor, *mixing.CONSTANT_STEPS)
+    cancelling = (Subtractor, AddedSubtractor, *shears.CONSTANT_STEPS)
     orders_wires = True
 
     def __init__(
@@ -129,7 +129,7 @@ class QKT(Block):
         )
 
         yield subtract
-        yield from mixing.circuit(t1, t2, first, second, ancillas, N, phases, hermite, eps)
+        yield from shears.circuit(t1, t2, first, second, ancillas, N, phases, hermite, eps)
         yield qp.adjoint(subtract)
         yield CommonPhase(-2.0 * N * arctan(double(t1)), wires[:1])
 
@@ -145,7 +145,7 @@ class QKT(Block):
         g, padding = _layout(num_wires, num_work_wires, N, hermite, eps)
         subtract = (AddedSubtractor if takes_adders(N, hermite) else Subtractor).rep(N=N)
         yield from [(subtract, 1), (adjoint_rep(subtract), 1)]
-        yield from mixing.counts(g, num_work_wires - padding - g, N, phases, hermite, eps)
+        yield from shears.counts(g, num_work_wires - padding - g, N, phases, hermite, eps)
         yield CommonPhase.rep(), 1
 
     def adjoint(self) -> "QKT":
