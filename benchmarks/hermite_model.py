@@ -15,9 +15,9 @@ import numpy as np
 import scipy.fft
 
 from qkt_pl.classical.oscillator import spacing
+from qkt_pl.polylog.additions.level_table import level_codes
 from qkt_pl.polylog.angle_program import SEED_SCALE
 from qkt_pl.polylog.damping import damping_angles, damping_unit
-from qkt_pl.polylog.level_table import level_codes
 from qkt_pl.polylog.overlap import hermite_functions, seed_vectors
 from qkt_pl.polylog.phase_factors import reflection_angles
 from qkt_pl.polylog.plan import Plan

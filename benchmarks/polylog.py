@@ -23,10 +23,10 @@ from qkt_pl import (
 from qkt_pl.classical.oscillator import grid_error, hermite_isometry, spacing
 from qkt_pl.operators.counts.gates import HARDWARE, Part, logical_gates, total
 from qkt_pl.polylog import plan
+from qkt_pl.polylog.additions.ramp_plan import rounding_error, roundings
 from qkt_pl.polylog.angle_program import SEED_SCALE, angle_program, box_wires
 from qkt_pl.polylog.damping import damping_angles, damping_classes
 from qkt_pl.polylog.phase_factors import OVERLAP, TOLERANCE
-from qkt_pl.polylog.ramp_plan import rounding_error, roundings
 from qkt_pl.polylog.seed_angle import SeedAngle
 from qkt_pl.resources.prices import SYNTHESIS_SHARE, T_PER_TOFFOLI, Cost, synthesis_t
 from qkt_pl.transforms.planning import (

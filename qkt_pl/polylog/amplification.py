@@ -9,13 +9,13 @@ from pennylane.wires import Wires
 from ..blocks.common_phase import CommonPhase
 from ..blocks.exact_rotation import rotation, rotation_counts
 from ..operators import Circuit, Counts, adjoint_rep
+from .additions.level_table import LevelTable
+from .additions.ramp import NO_WIRES, TwoFormBlock
 from .damping import DAMPING_BITS, DampingLookup
 from .half_grid import WholeGridQFT
 from .level_filter import LevelFilter
-from .level_table import LevelTable
 from .orbit_seed import OrbitSeed
 from .phase_factors import MAX_DEGREE, reflection_angles
-from .ramp import NO_WIRES, TwoFormBlock
 from .schedule import filter_schedule, num_turns
 from .signed_evolution import turned
 from .zero_phase import ZeroPhase

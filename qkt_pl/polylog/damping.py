@@ -13,11 +13,11 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from ..operators import Block, Circuit, Counts, adjoint_rep
-from .added_phase import phase, phase_counts
+from .additions.added_phase import phase, phase_counts
+from .additions.ramp import NO_WIRES, TwoFormBlock
 from .overlap import octave_overlaps
 from .parities import Polynomial, number
 from .phase_factors import OVERLAP
-from .ramp import NO_WIRES, TwoFormBlock
 from .reversible import Flip, Mask, Program
 from .seed_angle import table_rep
 

@@ -8,9 +8,9 @@ from pennylane.wires import Wires
 from ..blocks.exact_rotation import rotation, rotation_counts
 from ..blocks.fourier import ReversedQFT
 from ..operators import Circuit, Counts, adjoint_rep
-from .added_fourier import AddedQFT
+from .additions.added_fourier import AddedQFT
+from .additions.ramp import NO_WIRES, TwoFormBlock
 from .half_grid import HalfGridQFT, WholeGridQFT, unfold
-from .ramp import NO_WIRES, TwoFormBlock
 from .schedule import erasure_times, num_turns, schedule
 from .signed_evolution import EstimatedBit, estimation, evolution_counts, turned
 

@@ -12,9 +12,9 @@ from pennylane.wires import Wires
 
 from ..blocks.exact_rotation import rotation, rotation_counts
 from ..operators import Circuit, Counts
-from .added_phase import AddedPhase, added_rep, as_terms
-from .addition_program import Term
-from .ramp import NO_WIRES, TwoFormBlock
+from .additions.added_phase import AddedPhase, added_rep, as_terms
+from .additions.addition_program import Term
+from .additions.ramp import NO_WIRES, TwoFormBlock
 
 
 def unfold(wires: Wires) -> Circuit:

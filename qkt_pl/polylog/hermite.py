@@ -4,10 +4,10 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from ..operators import Circuit, Counts, adjoint_rep
+from .additions.ramp import PhaseRamp
 from .amplification import FixedPointAmplification
 from .erasure import IndexErasure
 from .plan import Plan
-from .ramp import PhaseRamp
 
 
 def circuit(plan: Plan, wires: Wires, work_wires: Wires) -> Circuit:

@@ -6,9 +6,9 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from ..operators import Circuit, Counts
-from .added_phase import phase, phase_counts
+from .additions.added_phase import phase, phase_counts
+from .additions.ramp import NO_WIRES, TwoFormBlock
 from .parities import Polynomial, number
-from .ramp import NO_WIRES, TwoFormBlock
 from .schedule import Strengths, filter_schedule, filter_times
 from .signed_evolution import EstimatedBit, estimation, evolution_counts
 

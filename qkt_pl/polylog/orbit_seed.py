@@ -4,11 +4,11 @@ import pennylane as qp
 from pennylane.wires import Wires
 
 from ..operators import Circuit, Counts
+from .additions.ramp import NO_WIRES, TwoFormBlock
 from .angle_program import box_wires
 from .box import SeedBox
 from .damping import HalfDamping
 from .half_grid import HalfGridQFT
-from .ramp import NO_WIRES, TwoFormBlock
 from .seed_angle import SeedAngle
 
 

@@ -8,9 +8,9 @@ from pennylane.wires import Wires
 
 from .._cache import cached
 from ..operators import Block, Circuit, Counts, adjoint_rep
-from .added_phase import phase, phase_counts
+from .additions.added_phase import phase, phase_counts
+from .additions.ramp import NO_WIRES, TwoFormBlock
 from .angle_program import angle_program
-from .ramp import NO_WIRES, TwoFormBlock
 
 MAX_TABLE_WIRES = 12
 

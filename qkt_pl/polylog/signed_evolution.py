@@ -14,7 +14,7 @@ from pennylane.wires import Wires
 
 from ..classical.oscillator import spacing
 from ..operators import Block, Circuit, Counts
-from .added_evolution import AddedEvolutions
+from .additions.added_evolution import AddedEvolutions
 from .half_grid import HalfGridQFT, unfold
 from .parities import Polynomial, signed_phase
 from .schedule import Strengths

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .. import operators  # noqa: F401  whole, since another thread may be importing it
 from ..operators.counts.gates import ROTATIONS
-from ..polylog.ramp_plan import ROUNDING_SHARE
+from ..polylog.additions.ramp_plan import ROUNDING_SHARE
 from ..transforms.planning import FAULT_TOLERANT
 
 T_PER_TOFFOLI = 4  # of an AND. Its uncomputation is a measurement and Cliffords.

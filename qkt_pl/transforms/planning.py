@@ -14,7 +14,7 @@ from .._tensors import Tensor, constant_value
 from ..classical.oscillator import grid_error, wires_for_error
 from ..operators import registers
 from ..polylog import plan as polylog
-from ..polylog.ramp_plan import ramp_plan
+from ..polylog.additions.ramp_plan import ramp_plan
 
 FAULT_TOLERANT = "fault-tolerant"
 POLYLOG_FORMS = ("polylog", FAULT_TOLERANT)  # one algorithm, with rotations or with additions

@@ -14,7 +14,7 @@ from ..classical.oscillator import fewest_wires, hermite_isometry
 from ..operators import Block, Circuit, Counts, check_dense, check_matrix_fits, registers
 from ..polylog import hermite
 from ..polylog import plan as polylog
-from ..polylog.ramp import PhaseRamp
+from ..polylog.additions.ramp import PhaseRamp
 from ..synthesis import isometry
 from ..synthesis.gates import Gate
 from .planning import POLYLOG_FORMS, hermite_plan, hermite_share

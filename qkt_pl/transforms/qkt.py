@@ -13,7 +13,7 @@ from ..blocks.phase_layer import PHASES
 from ..blocks.subtractor import Subtractor
 from ..classical.oscillator import fewest_wires, grid_error, wires_for_error
 from ..operators import Block, Circuit, Counts, adjoint_rep, registers
-from ..polylog.grid_adders import AddedSubtractor
+from ..polylog.additions.grid_adders import AddedSubtractor
 from . import shears
 from .planning import POLYLOG_FORMS, method_tolerance, mode_wires, polylog_plan, takes_adders
 from .qht import HERMITE_METHODS

@@ -14,9 +14,9 @@ from .._tensors import Tensor
 from ..blocks.fourier import CenteredQFT
 from ..blocks.phase_layer import PhaseLayer
 from ..operators import Circuit, Counts, adjoint_rep
-from ..polylog.added_fourier import AddedQFT
-from ..polylog.ramp import PhaseRamp
-from ..polylog.summed_shear import SummedShear
+from ..polylog.additions.added_fourier import AddedQFT
+from ..polylog.additions.ramp import PhaseRamp
+from ..polylog.additions.summed_shear import SummedShear
 from .planning import FAULT_TOLERANT, POLYLOG_FORMS, hermite_plan, hermite_share
 from .qht import QHT, check_mode
 

@@ -9,7 +9,7 @@ from pennylane.wires import Wires
 from .._tensors import Tensor, double, nearest_multiple
 from ..blocks.reversal import GridReversal
 from ..operators import Circuit, Counts
-from ..polylog.grid_adders import AddedReversal
+from ..polylog.additions.grid_adders import AddedReversal
 from .planning import POLYLOG_FORMS, num_work_wires, shear_times, takes_adders
 from .qkt import QKT
 

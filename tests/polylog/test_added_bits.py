@@ -11,11 +11,11 @@ from pennylane.wires import Wires
 
 from qkt_pl import FractionalQKT, num_work_wires
 from qkt_pl.operators.wrappers import holds_own, innermost
-from qkt_pl.polylog import added_evolution, addition_program
-from qkt_pl.polylog.added_phase import AddedPhase, as_terms
-from qkt_pl.polylog.addition_program import num_roundings
-from qkt_pl.polylog.level_table import level_codes
-from qkt_pl.polylog.ramp_plan import roundings
+from qkt_pl.polylog.additions import added_evolution, addition_program
+from qkt_pl.polylog.additions.added_phase import AddedPhase, as_terms
+from qkt_pl.polylog.additions.addition_program import num_roundings
+from qkt_pl.polylog.additions.level_table import level_codes
+from qkt_pl.polylog.additions.ramp_plan import roundings
 from qkt_pl.polylog.seed_angle import SeedAngle
 from qkt_pl.transforms.planning import polylog_plan
 from tests.polylog.additions import read, run_paths

@@ -7,15 +7,15 @@ from pennylane.wires import Wires
 
 from qkt_pl import CenteredQFT, PhaseLayer, Subtractor
 from qkt_pl.blocks.reversal import GridReversal
-from qkt_pl.polylog.added_evolution import AddedChirp, AddedEvolutions
-from qkt_pl.polylog.added_fourier import AddedQFT
-from qkt_pl.polylog.added_phase import AddedPhase, as_terms
+from qkt_pl.polylog.additions.added_evolution import AddedChirp, AddedEvolutions
+from qkt_pl.polylog.additions.added_fourier import AddedQFT
+from qkt_pl.polylog.additions.added_phase import AddedPhase, as_terms
+from qkt_pl.polylog.additions.grid_adders import AddedReversal, AddedSubtractor
+from qkt_pl.polylog.additions.ramp import PhaseRamp
+from qkt_pl.polylog.additions.summed_shear import SummedShear
 from qkt_pl.polylog.damping import HalfDamping
-from qkt_pl.polylog.grid_adders import AddedReversal, AddedSubtractor
 from qkt_pl.polylog.half_grid import HalfGridQFT, WholeGridQFT, unfold
-from qkt_pl.polylog.ramp import PhaseRamp
 from qkt_pl.polylog.signed_evolution import FoldedChirp, SignedEvolution
-from qkt_pl.polylog.summed_shear import SummedShear
 from tests.polylog.additions import gates
 from tests.reference import assert_close, random_state, run, slope, zeros_after
 

@@ -18,9 +18,9 @@ from qkt_pl import (
     estimate_resources,
     num_work_wires,
 )
-from qkt_pl.polylog import addition_program, level_table
+from qkt_pl.polylog.additions import addition_program, level_table
+from qkt_pl.polylog.additions.ramp_plan import ramp_plan, rounding_error
 from qkt_pl.polylog.plan import mode_wires
-from qkt_pl.polylog.ramp_plan import ramp_plan, rounding_error
 from tests.polylog.additions import gates, run_with_eigenvalue
 from tests.reference import K, assert_close, fock_block, hermite_states, random_state
 

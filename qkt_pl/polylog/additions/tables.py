@@ -6,7 +6,7 @@ the address bits stand on wires, CNOTs write the entry.
 
 from collections.abc import Sequence
 
-from .reversible import Bits, Flip, Mask
+from ..reversible import Bits, Flip, Mask
 
 Products = list[int | None]  # entry m is the AND of the address bits set in m, and None is 1
 

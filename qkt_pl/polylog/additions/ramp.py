@@ -10,8 +10,8 @@ from typing import Any
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..blocks.exact_rotation import rotation, rotation_counts
-from ..operators import Block, Circuit, Counts
+from ...blocks.exact_rotation import rotation, rotation_counts
+from ...operators import Block, Circuit, Counts
 
 NO_WIRES = Wires([])
 

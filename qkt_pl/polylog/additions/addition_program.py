@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .reversible import Add, Flip, Mask, Program, ones, undone, xor_into
+from ..reversible import Add, Flip, Mask, Program, ones, undone, xor_into
 from .tables import num_products, products_of, write
 
 ADDRESS_BITS = 4  # a fifth takes 15 more ANDs, which is about what it saves in additions

@@ -6,10 +6,10 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._tensors import Tensor, double
-from ..blocks.common_phase import CommonPhase
-from ..classical.oscillator import spacing
-from ..operators import Block, Circuit, Counts
+from ..._tensors import Tensor, double
+from ...blocks.common_phase import CommonPhase
+from ...classical.oscillator import spacing
+from ...operators import Block, Circuit, Counts
 from .parity_sum import SumProgram
 
 

@@ -5,9 +5,9 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires
 
-from .._tensors import Tensor
-from ..operators import Block, Circuit, Counts, adjoint_rep
-from .reversible import Add, Flip, Program, ones
+from ..._tensors import Tensor
+from ...operators import Block, Circuit, Counts, adjoint_rep
+from ..reversible import Add, Flip, Program, ones
 
 
 def _subtraction(N: int) -> Program:

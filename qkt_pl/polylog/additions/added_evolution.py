@@ -7,14 +7,14 @@ from collections.abc import Sequence
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..classical.oscillator import spacing
-from ..operators import Block, Circuit, Counts
+from ...classical.oscillator import spacing
+from ...operators import Block, Circuit, Counts
+from ..half_grid import HalfGridQFT, unfold
+from ..parities import number
+from ..schedule import Strengths
 from .added_phase import AddedPhase, added_rep, as_terms
 from .addition_program import Term
-from .half_grid import HalfGridQFT, unfold
-from .parities import number
 from .parity_sum import SumProgram
-from .schedule import Strengths
 
 
 @functools.lru_cache(maxsize=8)

@@ -4,17 +4,18 @@ import functools
 import math
 from collections import Counter
 
-from .. import operators  # noqa: F401  whole, since another thread may be importing it
-from ..classical.oscillator import grid_error
-from ..operators.counts.gates import Part, by_stage, total
-from ..synthesis.isometry import input_wires
-from . import hermite, level_table
+from ... import operators  # noqa: F401  whole, since another thread may be importing it
+from ...classical.oscillator import grid_error
+from ...operators.counts.gates import Part, by_stage, total
+from ...synthesis.isometry import input_wires
+from .. import hermite
+from ..angle_program import angle_program
+from ..damping import DAMPING_BITS
+from ..plan import MAX_EXTRA_BITS, Plan, degree_for, extra_bits_for
+from . import level_table
 from .added_evolution import square_scratch
 from .added_phase import AddedPhase
 from .addition_program import addition_scratch, num_roundings
-from .angle_program import angle_program
-from .damping import DAMPING_BITS
-from .plan import MAX_EXTRA_BITS, Plan, degree_for, extra_bits_for
 
 ROUNDING_SHARE = 0.05  # of eps, for all additions together
 TABLE_SHARE = 0.2  # of eps, for the damping angles of single levels

@@ -5,8 +5,8 @@ import math
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators import Block, Circuit, Counts
-from .half_grid import HalfGridQFT, half_step, half_step_counts, unfold
+from ...operators import Block, Circuit, Counts
+from ..half_grid import HalfGridQFT, half_step, half_step_counts, unfold
 
 
 class AddedQFT(Block):

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 import pennylane  # noqa: F401  whole, since another thread may be importing it
 from pennylane.operation import Operator
 
-from ..operators import Circuit, Counts, tally
-from .reversible import Bits, Flip, Mask, Program, undone, xor_into
+from ...operators import Circuit, Counts, tally
+from ..reversible import Bits, Flip, Mask, Program, undone, xor_into
 
 # The power of two that a parity counts for, and its positions.
 Summand = tuple[int, tuple[int, ...]]

@@ -7,9 +7,9 @@ from typing import Any
 import pennylane as qp
 from pennylane.wires import Wires
 
-from ..operators import Block, Circuit, Counts
+from ...operators import Block, Circuit, Counts
+from ..parities import Polynomial, signed_phase, signed_phase_counts
 from .addition_program import AdditionProgram, Term
-from .parities import Polynomial, signed_phase, signed_phase_counts
 
 
 class AddedPhase(Block):

@@ -10,13 +10,13 @@ import numpy as np
 import pennylane  # noqa: F401  whole, since another thread may be importing it
 from pennylane.wires import Wires
 
-from ..classical.oscillator import spacing
-from ..operators import Block, Circuit, Counts
-from .angle_program import SEED_SCALE
-from .damping import damping_unit
-from .overlap import hermite_functions, seed_vectors
-from .phase_factors import ONE_ROUND_OVERLAP
-from .reversible import Flip, Mask, Program, undone, xor_into
+from ...classical.oscillator import spacing
+from ...operators import Block, Circuit, Counts
+from ..angle_program import SEED_SCALE
+from ..damping import damping_unit
+from ..overlap import hermite_functions, seed_vectors
+from ..phase_factors import ONE_ROUND_OVERLAP
+from ..reversible import Flip, Mask, Program, undone, xor_into
 from .tables import coefficients, num_products, products_of
 
 MAX_MODE_WIRES = 13

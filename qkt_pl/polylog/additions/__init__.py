@@ -1,0 +1,1 @@
+"""The blocks of the fault-tolerant form, whose phases are additions to the ramp."""
