@@ -11,7 +11,9 @@ from ..._tensors import broadcast
 Shape = tuple[int, ...]
 
 MAX_DENSE_N = 2**13  # where the blocks take 256 MiB
-MAX_BUILT_SIZE = 512  # past which the blocks, with no matrix to build, are as quick
+# Past these sizes of signals and of images the blocks, with no matrix to build, are as quick.
+MAX_BUILT_SIGNAL = 512
+MAX_BUILT_IMAGE = 1024
 # Up to these sizes a complex matrix beats a real one between two diagonals: on columns, and on
 # signals that must first be transposed.
 MAX_COMPLEX_SIZE = 40
@@ -76,5 +78,6 @@ def prefer_matrices(sizes: Shape, samples: int) -> bool:
     signals = samples // size
     is_little = samples < 2**16 and whole(size, signals) < split(size, signals)
     # A matrix costs as much as `size` signals. What it saves each of them falls with the size.
-    building = sum(n**3 * max(2, n / 64) for n in set(sizes))
-    return size <= MAX_BUILT_SIZE and not is_little and building <= samples * sum(sizes)
+    building = sum(n**3 * min(max(2, n / 64), 8) for n in set(sizes))
+    limit = MAX_BUILT_SIGNAL if len(sizes) == 1 else MAX_BUILT_IMAGE
+    return size <= limit and not is_little and building <= samples * sum(sizes)
