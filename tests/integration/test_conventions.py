@@ -5,8 +5,9 @@ import pennylane as qp
 import pytest
 from scipy.linalg import expm
 
+import qkt_pl
 from qkt_pl import DickeEncoding, FockBeamsplitter, FractionalQKT, leakage, spin_observable
-from tests.reference import assert_close
+from tests.reference import K, assert_close
 
 GATES = {"CNOT", "RX", "RY", "RZ", "GlobalPhase"}
 
@@ -80,3 +81,12 @@ def test_a_weight_in_unary_is_read_as_binary():
     weights = np.array([k.bit_count() for k in range(16)])
     assert_close(state([0, 0, 1, 1]), (weights == 3) / 2)
     assert_close(state([0, 0, 1, 0]), (weights == 2) / 6**0.5)
+
+
+def test_the_table_of_the_four_matrices():
+    N, n = 3, np.arange(4)
+    L, D = qkt_pl.kravchuk_functions(N), np.diag(1j**n)
+    assert_close(np.exp(-1j * np.pi * N / 4) * D.conj() @ L @ D, K(N, 1))
+    assert_close(qkt_pl.kravchuk_moments(np.eye(4), axes=0), np.diag((-1) ** n) @ L)
+    rotation = qkt_pl.SpinRotation(0.7, wires=[0, 1], j=N / 2).matrix()
+    assert_close(rotation, np.exp(-0.7j * N / 2) * K(N, -1.4 / np.pi))
