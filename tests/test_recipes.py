@@ -1,11 +1,13 @@
-"""The outside values that docs/recipes.md prints, from QuTiP."""
+"""The outside values that docs/recipes.md prints, mostly from QuTiP."""
 
 from pathlib import Path
 
 import numpy as np
+import pennylane as qp
 import qutip
 
-from tests.reference import slope
+from qkt_pl import FractionalQKT
+from tests.reference import compiled, slope
 
 PAGE = (Path(__file__).parent.parent / "docs/recipes.md").read_text()
 J = qutip.jmat(13)
@@ -24,13 +26,6 @@ def test_fisher_information():
     assert f"# {np.linalg.eigvalsh(fisher.real).max():.3f}\n" in PAGE
 
 
-def test_two_axis_twisting():
-    def height(t):
-        return qutip.expect(J[2], (-1j * t * (J[0] ** 2 - J[1] ** 2)).expm() * qutip.basis(27, 0))
-
-    assert f"# {height(0.05):.6f} {slope(height, 0.05):.4f}\n" in PAGE
-
-
 def test_a_trainable_field():
     Jx, _, Jz = qutip.jmat(1.5)
 
@@ -43,3 +38,13 @@ def test_a_trainable_field():
 def test_the_ground_state_of_a_padded_spin():
     Jx, _, Jz = qutip.jmat(2)
     assert f"# {(Jz**2 + Jx**2 / 2 + Jz / 10).groundstate()[0]:.6f}\n" in PAGE
+
+
+def test_gate_noise():
+    rho = np.diag([1, 0, 0, 0])
+    for gate in compiled(FractionalQKT(0.6, [0, 1])):
+        rho = gate.matrix([0, 1]) @ rho @ gate.matrix([0, 1]).conj().T
+        if gate.name == "CNOT":
+            errors = [P(gate.wires[1]).matrix([0, 1]) for P in (qp.X, qp.Y, qp.Z)]
+            rho = 0.95 * rho + 0.05 / 3 * sum(P @ rho @ P for P in errors)
+    assert f"# {np.trace(rho @ rho).real:.3f}\n" in PAGE

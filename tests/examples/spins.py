@@ -1,5 +1,7 @@
 """What the programs on spins and moments must find. Each check has its program's name."""
 
+import numpy as np
+
 from tests.reference import K, assert_close
 
 
@@ -50,3 +52,10 @@ def decoded_interferometry(
     assert lowest + 0.1 < prediction < highest - 0.1
     assert_close(fractions["$F_2$", 10**6], [0.71794, 0.9, 0.98990], 3e-4)
     assert_close(fractions["$F_7$, r = 2", 10**6], [0.50406, 0.73283, 0.89977], 3e-4)
+
+
+def ramsey_interferometer(untwisted, trained, J, WIDTH, **_):
+    sin2 = (1 - np.exp(-2 * WIDTH**2)) / 2  # the mean of the squared sine of the phase
+    closed_form = sin2 + (1 - sin2) / (2 * J) - 2 * WIDTH**2 * np.exp(-(WIDTH**2) / 2) + WIDTH**2
+    assert_close(untwisted, closed_form, 1e-6)
+    assert trained < 0.6 * closed_form

@@ -232,3 +232,26 @@ def test_the_arguments_of_pennylane_s_class():
     assert_close(op.matrix()[:, :3, :3], [expm(-1j * t * J(1, "y")) for t in (0.2, 0.5)])
     with pytest.raises(TypeError, match="t must be a number"):
         qp.evolve(OBSERVABLES[1], "soon")
+
+
+def test_two_axis_twisting_on_lightning():
+    Jx, Jy, Jz = (spin_observable(range(5), 13, axis) for axis in "xyz")
+
+    @qp.qnode(qp.device("lightning.qubit", wires=5))
+    def height(t):
+        qp.evolve(Jx**2 - Jy**2, t)
+        return qp.expval(Jz)
+
+    def expected(t):
+        state = expm(-1j * t * (J(13, "x") @ J(13, "x") - J(13, "y") @ J(13, "y")))[:, 0]
+        return np.vdot(state, J(13, "z") @ state).real
+
+    assert_close(height(0.05), expected(0.05))
+    assert_close(qp.grad(height)(qp.numpy.array(0.05)), slope(expected, 0.05), 1e-6)
+
+
+def test_the_trotter_product_of_the_manual():
+    x, z = (spin_observable(range(5), 10, axis) for axis in "xz")
+    product = qp.TrotterProduct(z**2 / 10 + x * 1.0, -0.6, n=20, order=2)
+    state = run([product], np.eye(32)[0], range(5), device="default.qubit")[:21]
+    assert_close(state, expm(-0.6j * (J(10, "z") @ J(10, "z") / 10 + J(10, "x")))[:, 0], 2e-3)
