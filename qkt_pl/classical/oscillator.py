@@ -1,6 +1,7 @@
 """The harmonic oscillator on a grid of 2^g points, and the error of that grid."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,22 +16,36 @@ def grid(num_wires: int) -> np.ndarray:
     return (np.arange(2**num_wires) - 2 ** (num_wires - 1)) * spacing(num_wires)
 
 
+def hermite_samples(
+    levels: Sequence[int], x: np.ndarray, log_weight: float = 0.0, rescale_every: int = 1
+) -> np.ndarray:
+    """Return psi_n(x) as a row for each of the ascending levels, with psi_0(0) = exp(log_weight).
+
+    The Gaussian underflows far from the centre, so its logarithm is carried apart. Rescaling less
+    often is quicker, and changes the rounding.
+    """
+    samples = np.empty((len(levels), len(x)))
+    rows = dict(zip(levels, samples, strict=True))
+    previous, current, log_scale = np.zeros_like(x), np.ones_like(x), -(x**2) / 2 + log_weight
+    for n in range(levels[-1] + 1):
+        if n in rows:
+            rows[n][:] = current * np.exp(log_scale)
+        following = math.sqrt(2 / (n + 1)) * x * current - math.sqrt(n / (n + 1)) * previous
+        previous, current = current, following
+        if n % rescale_every == 0:
+            size = np.hypot(previous, current)
+            previous, current, log_scale = previous / size, current / size, log_scale + np.log(size)
+    return samples
+
+
 def hermite_isometry(num_wires: int, levels: int) -> np.ndarray:
     """Return the isometry nearest to the sampled Hermite functions, one level a column.
 
     The samples are only nearly orthonormal. The polar factor mends that and, unlike a QR
     decomposition, keeps the sign of each level.
     """
-    x = grid(num_wires)
-    # The Gaussian underflows far from the centre, so its logarithm is carried apart.
-    log_scale = -(x**2) / 2 + math.log(spacing(num_wires) / math.sqrt(math.pi)) / 2
-    previous, current = np.zeros_like(x), np.ones_like(x)
-    samples = np.empty((len(x), levels))
-    for n in range(levels):
-        samples[:, n] = current * np.exp(log_scale)
-        following = math.sqrt(2 / (n + 1)) * x * current - math.sqrt(n / (n + 1)) * previous
-        size = np.hypot(current, following)
-        previous, current, log_scale = current / size, following / size, log_scale + np.log(size)
+    weight = math.log(spacing(num_wires) / math.sqrt(math.pi)) / 2
+    samples = np.ascontiguousarray(hermite_samples(range(levels), grid(num_wires), weight).T)
     return _polar_factor(samples)
 
 

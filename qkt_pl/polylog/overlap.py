@@ -8,7 +8,7 @@ import numpy as np
 import scipy.fft
 import scipy.special
 
-from ..classical.oscillator import spacing
+from ..classical.oscillator import hermite_samples, spacing
 from .angle_program import SEED_SCALE, angle_program, box_wires
 
 RUNS = 256  # the most overlaps that are listed for one bit length of n
@@ -69,15 +69,5 @@ def hermite_functions(levels: np.ndarray, x: np.ndarray) -> np.ndarray:
     """Return psi_n(x) as a row of norm 1, for each of the ascending levels."""
     rows = np.zeros((len(levels), len(x)))
     near = np.abs(x) < np.sqrt(2 * levels[-1] + 1) + 12
-    y, wanted = x[near], {int(n): row for n, row in zip(levels, rows, strict=True)}
-    # The Gaussian underflows far from the centre, so its logarithm is carried apart.
-    previous, current, log_scale = np.zeros_like(y), np.ones_like(y), -(y**2) / 2
-    for n in range(levels[-1] + 1):
-        if n in wanted:
-            wanted[n][near] = current * np.exp(log_scale)
-        following = (2 / (n + 1)) ** 0.5 * y * current - (n / (n + 1)) ** 0.5 * previous
-        previous, current = current, following
-        if n % 32 == 0:
-            size = np.abs(previous) + np.abs(current)
-            previous, current, log_scale = previous / size, current / size, log_scale + np.log(size)
+    rows[:, near] = hermite_samples(levels.tolist(), x[near], rescale_every=32)
     return rows / np.linalg.norm(rows, axis=1, keepdims=True)
