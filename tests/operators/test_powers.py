@@ -114,3 +114,18 @@ def test_the_matrix_of_a_repeated_operation_has_a_gradient_under_autograd(z):
         return qp.math.real(qp.pow(SpinCoherentState(theta, 0.0, [0], 0.5), z).matrix()[1, 0])
 
     assert_close(qp.grad(entry)(qp.numpy.array(0.4)), z / 2 * np.cos(z * 0.2))
+
+
+def test_upstream_has_no_gradient_of_a_whole_power_under_autograd():
+    def entry(angle):
+        return qp.math.real(qp.pow(qp.Rot(0.1, angle, 0.2, 0), 2).matrix()[1, 0])
+
+    with pytest.raises(NotImplementedError, match="matrix_power"):
+        qp.grad(entry)(qp.numpy.array(0.4))
+
+
+def test_upstream_loses_the_batch_of_a_zero_power_in_the_graph_system():
+    tape = qp.tape.QuantumScript([qp.pow(qp.U2(np.array([0.1, 0.2]), 0.3, 0), 0)])
+    with qp.decomposition.toggle_graph_ctx(True):
+        [gates], _ = qp.transforms.decompose(tape, gate_set={"RX", "RY", "RZ", "GlobalPhase"})
+    assert (tape.batch_size, gates.batch_size) == (2, None)
