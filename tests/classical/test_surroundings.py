@@ -128,3 +128,9 @@ def test_a_result_is_in_c_order(function, layout):
 
 def test_the_functions_are_in_c_order():
     assert qk.kravchuk_functions(5, 0.3).flags.c_contiguous
+
+
+def test_upstream_applies_strict_promotion_inside_libraries_too():
+    real, imaginary = jax.numpy.ones(2), jax.numpy.ones(2) * 1j
+    with jax.numpy_dtype_promotion("strict"), pytest.raises(ValueError, match="promotion"):
+        real * imaginary
