@@ -52,6 +52,13 @@ def test_blocks_that_no_simulator_holds_decompose_as_they_did():
         assert list(map(repr, block.decomposition())) == list(map(repr, steps))
 
 
+def test_observables_and_stand_in_gates():
+    pairs = [pair for version in STORED for pair in version.get("matrices", ())]
+    assert {op.name for op, _ in pairs} >= {"Projector", "PhaseShift"}
+    for op, matrix in pairs:
+        assert_close(op.matrix(), matrix)
+
+
 def test_resource_estimates():
     records = [record for version in STORED for record in version["estimates"]]
     assert len(records) >= 3

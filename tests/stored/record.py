@@ -31,6 +31,8 @@ OPERATIONS = [
     qk.FockBeamsplitter(0.37, -1.1, [0, 1], [2, 3]),
     qk.FockBeamsplitter(2.1, 0.6, [0], [1], method="oscillator", work_wires=range(2, 6), eps=0.03),
 ]
+LEAKAGE = qk.leakage([0, 1], [2], N=2)
+BATCH_OF_PHASES = qk.FractionalQKT(np.array([0.3, 0.9]), [0]).decomposition()[2].decomposition()
 # No simulator holds these.
 UNSIMULATED = [
     qk.FractionalQKT(1.6, [0, 1], 2, method="fault-tolerant", work_wires=range(2, 130), eps=0.9),
@@ -91,6 +93,7 @@ if __name__ == "__main__":
     stored = {
         "operations": list(map(record, OPERATIONS)),
         "unsimulated": [record_steps(op) for op in UNSIMULATED],
+        "matrices": [(op, op.matrix()) for op in (LEAKAGE, *BATCH_OF_PHASES)],
         "estimates": [(e, dict(vars(e)), e.cnots, e.gate_counts) for e in estimates],
     }
     path = Path(__file__).with_name(f"version_{sys.argv[1]}.pickle.xz")
