@@ -52,5 +52,7 @@ def outer(parameter: Tensor, constants: np.ndarray) -> Tensor:
 
 def phases(parameter: Tensor, rates: np.ndarray) -> Tensor:
     """Return exp(parameter * rates) along a new last axis, for imaginary rates and a ``double``."""
+    if type(parameter) is np.float64:  # where the calls below would outlast the exponential
+        return np.exp(parameter * rates)
     factor = column(parameter) if parameter.ndim else parameter
     return library(parameter).exp(factor * convert(rates, "complex128", like=parameter))

@@ -7,6 +7,8 @@ from .torch_autocast import matmul
 
 _FLOATING = set(map(np.dtype, COMPLEX))
 
+_COMPLEX128 = np.dtype(complex)
+
 
 def working_dtype(x: Tensor, *parameters: Tensor) -> str:
     """Return the dtype in which a signal is transformed, which is its own if it is no integer.
@@ -32,6 +34,8 @@ def aligned(x: Tensor, *parameters: Tensor) -> tuple[Tensor, ...]:
 
 def scaled(x: Tensor, factors: Tensor) -> Tensor:
     """Return the complex product, in the precision of x."""
+    if type(x) is type(factors) is np.ndarray and x.dtype == factors.dtype == _COMPLEX128:
+        return x * factors  # the commonest case, where the calls below would outlast the product
     like, dtype = leader(x, factors), dtype_name(x)
     dtype = COMPLEX.get(dtype) or np.result_type(dtype, 1j).name
     return convert(x, dtype, like) * convert(factors, dtype, like)

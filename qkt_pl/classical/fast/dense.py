@@ -70,11 +70,16 @@ def _whole(x: Tensor, factors: Tensor, turned: bool) -> Tensor:
     dtype = COMPLEX[dtype_name(x)]
     [basis] = _basis(x.shape[-1] - 1, dtype, turned)
     if type(x) is type(factors) is np.ndarray:  # where the calls below would outlast the products
-        spectrum = x.astype(dtype, copy=False) @ (basis.T if turned else basis)
-        return (spectrum * factors.astype(dtype, copy=False)) @ basis
+        spectrum = _dot(x.astype(basis.dtype, copy=False), basis.T if turned else basis)
+        return _dot(spectrum * factors.astype(basis.dtype, copy=False), basis)
     basis, factors = convert(basis, dtype, like=x), convert(factors, dtype, like=x)
     spectrum = matmul(convert(x, dtype, like=x), basis.T if turned else basis)
     return matmul(spectrum * factors, basis)
+
+
+def _dot(x: np.ndarray, matrix: np.ndarray) -> np.ndarray:
+    """``dot`` starts sooner than ``@``, but is slow on a stack."""
+    return x.dot(matrix) if x.ndim <= 2 else x @ matrix
 
 
 def _split(x: Tensor, pair: tuple[Tensor, Tensor], turned: bool) -> Tensor:
