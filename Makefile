@@ -35,7 +35,7 @@ figures: $(VENV)/dev.installed
 	cd docs && for plot in scaling cnots orders; do PYTHONPATH=.. $(BIN)/python -m benchmarks.$$plot || exit 1; done
 
 benchmarks: $(VENV)/dev.installed
-	for name in speed bystander spins moments training hardware accuracy polylog qubits_and_photons; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in speed bystander spins moments training folding hardware accuracy polylog qubits_and_photons; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 # Pins whatever pip picks today. A local tag such as +cpu would tie the pin to one index.
 constraints:
