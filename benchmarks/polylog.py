@@ -21,7 +21,7 @@ from qkt_pl import (
     shear_times,
 )
 from qkt_pl.classical.oscillator import grid_error, hermite_isometry, spacing
-from qkt_pl.operators.counts.gates import HARDWARE, Part, logical_gates, total
+from qkt_pl.operators.counts.gates import HARDWARE, OperatorKind, logical_gates, total
 from qkt_pl.polylog import plan
 from qkt_pl.polylog.additions.ramp_plan import rounding_error, roundings
 from qkt_pl.polylog.angle_program import SEED_SCALE, angle_program, box_wires
@@ -128,11 +128,11 @@ def draws() -> None:
     results: dict[str, list] = {method: [] for method in POLYLOG_FORMS}
     for draw in range(300):
         levels, eps = int(2 ** random.uniform(0, 8.5)), 10 ** random.uniform(-8.6, -0.01)
-        g = plan.mode_wires(levels, eps) + int(random.choice([0, 0, 1, 2]))
+        g = plan.wires_for_levels(levels, eps) + int(random.choice([0, 0, 1, 2]))
         while draw % 2 and g <= 10 and grid_error(levels, g) <= eps / 4:
             levels += 1
         if g <= 12 or levels <= 8:
-            g = max(g, plan.mode_wires(levels, eps))
+            g = max(g, plan.wires_for_levels(levels, eps))
             for method, found in results.items():
                 found.append(checked(hermite_plan(g, levels, eps, method), levels - 1, eps))
 
@@ -256,7 +256,7 @@ def synthesis() -> None:
         # By default it reuses the finer, longer sequences of an earlier call.
         [tape], _ = qp.clifford_t_decomposition(tape, SYNTHESIS_SHARE * eps, cache_eps_rtol=1e-9)
         found = sum(gate.name in ("T", "Adjoint(T)") for gate in tape.operations)
-        cost = Cost.of(total(logical_gates(Part.like(op))))
+        cost = Cost.of(total(logical_gates(OperatorKind.like(op))))
         # It uncomputes an AND with T gates, and not by a measurement.
         model = cost.t_gates(synthesis_t(cost.rotations, eps)) + T_PER_TOFFOLI * cost.toffolis
         return [name, eps, f"{model:,}", f"{found:,}", f"{found / model:.2f}"]

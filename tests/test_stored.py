@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pennylane as qp
+import pennylane.estimator as qre
 import pytest
 
 from tests.reference import assert_close, compiled
@@ -57,6 +58,14 @@ def test_observables_and_stand_in_gates():
     assert {op.name for op, _ in pairs} >= {"Projector", "PhaseShift"}
     for op, matrix in pairs:
         assert_close(op.matrix(), matrix)
+
+
+def test_a_result_of_pennylanes_estimator_that_lists_one_of_our_operations():
+    path = Path(__file__).parent / "stored/estimator_4.pickle.xz"
+    stored = pickle.loads(lzma.decompress(path.read_bytes()))
+    assert stored["resources"].gate_counts == stored["counts"]
+    assert stored["counts"]["FractionalQKT"] == 1
+    assert qre.estimate(stored["resources"]).gate_counts["CNOT"] == stored["cnots"] == 98 + 108
 
 
 def test_resource_estimates():

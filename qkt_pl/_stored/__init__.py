@@ -21,7 +21,7 @@ MOVED = {
     "blocks.operation": ["operators.operation"],
     "blocks.total_basis": ["photons.total_basis"],
     "blocks.wire_order": ["operators.wire_order"],
-    "operators.counting": ["operators.counts.gates"],
+    "operators.counting": ["_stored.counting"],
     "operators.estimator": ["operators.counts.estimator"],
     "polylog._stored": ["_stored.polylog"],
     "polylog.angle_oracle": ["polylog.seed_angle", "_stored.polylog"],

@@ -71,7 +71,7 @@ def extra_bits_for(num_wires: int, share: float) -> float:
     return max(0, 1.5 * math.log2(stray_error(num_wires, 0) * math.sqrt(2) / share))
 
 
-def mode_wires(levels: int, eps: float) -> int:
+def wires_for_levels(levels: int, eps: float) -> int:
     """Return the smallest mode on which the transform can meet eps."""
     num_wires = wires_for_error(levels - 1, eps / 4)
     while extra_bits_for(num_wires, eps - grid_error(levels - 1, num_wires)) > MAX_EXTRA_BITS:
@@ -86,7 +86,7 @@ def degree_for(num_wires: int, extra_bits: int, share: float) -> int:
 
 
 def plan(num_wires: int, levels: int, eps: float) -> Plan:
-    """Return the sizes that meet eps on a mode of at least ``mode_wires`` wires."""
+    """Return the sizes that meet eps on a mode of at least ``wires_for_levels`` wires."""
     share = eps - grid_error(levels - 1, num_wires)
 
     def degree(extra_bits: int) -> int:

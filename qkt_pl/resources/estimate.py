@@ -4,7 +4,14 @@ from dataclasses import dataclass
 
 from .. import _checks
 from ..operators import tally
-from ..operators.counts.gates import ROTATIONS, Part, by_stage, hardware_leaf, logical_gates, total
+from ..operators.counts.gates import (
+    ROTATIONS,
+    OperatorKind,
+    by_stage,
+    hardware_leaf,
+    logical_gates,
+    total,
+)
 from ..transforms.fractional import FractionalQKT
 from ..transforms.planning import method_tolerance, num_work_wires, polylog_plan
 from .prices import Cost, synthesis_t
@@ -132,7 +139,7 @@ def estimate_resources(N: int, eps: float = 1e-6, method: str = "direct") -> Res
         plan = polylog_plan(N, eps)
         work += plan.all_work_wires - plan.fewest_work_wires
     bits = N.bit_length()
-    circuit = Part(
+    circuit = OperatorKind(
         FractionalQKT.rep(
             shortcut=None, num_wires=bits, N=N, method=method, num_work_wires=work, eps=eps
         )
@@ -145,7 +152,9 @@ def estimate_resources(N: int, eps: float = 1e-6, method: str = "direct") -> Res
     return estimate
 
 
-def _fault_tolerant_columns(circuit: Part, eps: float, method: str) -> dict[str, dict[str, int]]:
+def _fault_tolerant_columns(
+    circuit: OperatorKind, eps: float, method: str
+) -> dict[str, dict[str, int]]:
     built = logical_gates(circuit)
     synthesis = synthesis_t(Cost.of(total(built)).rotations, eps, method)
     return {

@@ -71,7 +71,7 @@ def num_work_wires(N: int, eps: float = 1e-6, method: str = "oscillator") -> int
 def mode_wires(N: int, eps: float, method: str) -> int:
     """Return the width of each mode for a method with shears."""
     if method in POLYLOG_FORMS:
-        return polylog.mode_wires(N + 1, hermite_share(eps))
+        return polylog.wires_for_levels(N + 1, hermite_share(eps))
     return wires_for_error(N, eps)
 
 

@@ -124,7 +124,7 @@ class QHT(Block):
         """
         method = _checks.option("method", method, POLYLOG_FORMS)
         eps = _checks.tolerance(eps, minimum=hermite_share(polylog.MIN_EPS))
-        needed = polylog.mode_wires(_checks.integer("levels", levels), eps)
+        needed = polylog.wires_for_levels(_checks.integer("levels", levels), eps)
         if _checks.integer("num_wires", num_wires) < needed:
             raise ValueError(
                 f"eps={eps:g} is out of reach for levels={levels} on {num_wires} wires. "

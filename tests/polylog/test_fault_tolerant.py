@@ -20,7 +20,7 @@ from qkt_pl import (
 )
 from qkt_pl.polylog.additions import addition_program, level_table
 from qkt_pl.polylog.additions.ramp_plan import ramp_plan, rounding_error
-from qkt_pl.polylog.plan import mode_wires
+from qkt_pl.polylog.plan import wires_for_levels
 from tests.polylog.additions import gates, run_with_eigenvalue
 from tests.reference import K, assert_close, fock_block, hermite_states, random_state
 
@@ -86,14 +86,14 @@ def test_the_vector_model_bounds_the_circuit(g, levels, eps, n):
 def test_the_rule_meets_eps_in_the_vector_model(seed):
     random = np.random.default_rng(seed)
     levels, eps = int(2 ** random.uniform(0, 5)), 10 ** random.uniform(-6, -0.1)
-    plan = ramp_plan(mode_wires(levels, eps) + int(random.integers(3)), levels, eps)
+    plan = ramp_plan(wires_for_levels(levels, eps) + int(random.integers(3)), levels, eps)
     assert max(model_errors(plan, range(levels))) + rounding_error(plan) < eps
 
 
 @pytest.mark.parametrize(("N", "eps"), [(2047, 1e-3), (2047, 1e-6), (2**13 - 1, 1e-3)])
 def test_and_at_large_sizes(N, eps):
     share = eps / 4.25
-    plan = ramp_plan(mode_wires(N + 1, share), N + 1, share)
+    plan = ramp_plan(wires_for_levels(N + 1, share), N + 1, share)
     assert bool(plan.table_bits) == (plan.num_wires <= level_table.MAX_MODE_WIRES)
     assert max(model_errors(plan, {0, 77, (N + 1) // 2, N})) + rounding_error(plan) < share
 

@@ -90,7 +90,7 @@ def test_vector_model_predicts_the_circuit(g, levels, eps, n):
     [(1, 0.1), (3, 1e-2), (6, 1e-3), (15, 1e-4), (63, 1e-5), (1023, 1e-3), (1023, 1e-6)],
 )
 def test_rule_meets_eps_in_the_vector_model(N, eps):
-    sizes = plan.plan(plan.mode_wires(N + 1, eps), N + 1, eps)
+    sizes = plan.plan(plan.wires_for_levels(N + 1, eps), N + 1, eps)
     assert max(model_errors(sizes, {0, (N + 1) // 2, N})) < eps
 
 
@@ -98,7 +98,7 @@ def test_rule_meets_eps_in_the_vector_model(N, eps):
 def test_rule_meets_eps_on_modes_of_any_width(seed):
     random = np.random.default_rng(seed)
     levels, eps = int(2 ** random.uniform(0, 5)), 10 ** random.uniform(-6, -0.1)
-    sizes = plan.plan(plan.mode_wires(levels, eps) + int(random.integers(3)), levels, eps)
+    sizes = plan.plan(plan.wires_for_levels(levels, eps) + int(random.integers(3)), levels, eps)
     assert max(model_errors(sizes, range(levels))) < eps
 
 

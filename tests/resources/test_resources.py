@@ -7,7 +7,7 @@ import pytest
 
 from qkt_pl import QHT, FractionalQKT, ResourceEstimate, estimate_resources, num_work_wires
 from qkt_pl.operators import reps_of
-from qkt_pl.operators.counts.gates import Part, by_stage, hardware_leaf, total
+from qkt_pl.operators.counts.gates import OperatorKind, by_stage, hardware_leaf, total
 from tests.reference import compiled, names
 from tests.resources import logical
 
@@ -73,7 +73,7 @@ def test_wrapped_fault_tolerant_counts_equal_the_decomposed_circuit(name, wrap):
     op = real_circuit(2, 0.9, "fault-tolerant")[1]
     if name == "QHT":
         op = QHT(range(3), 2, method="fault-tolerant", work_wires=range(3, 120), eps=0.9)
-    counted = total(by_stage(Part.of(reps_of([wrap(op)])[0]), hardware_leaf))
+    counted = total(by_stage(OperatorKind.of(reps_of([wrap(op)])[0]), hardware_leaf))
     assert counted["CNOT"] == decomposed_counts(wrap(op), {})["CNOT"]
 
 

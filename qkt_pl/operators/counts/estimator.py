@@ -11,7 +11,7 @@ from pennylane.estimator.resource_mapping import _map_to_resource_op
 
 from ..operation import OwnOperation
 from ..recording import unrecorded
-from .gates import Part, logical_gates, total
+from .gates import OperatorKind, logical_gates, total
 
 
 def _gate(name: str) -> qre.CompressedResourceOp:
@@ -32,7 +32,7 @@ class Counted(qre.ResourceOperator):
 
     def __init__(self, op: OwnOperation) -> None:
         with unrecorded():
-            self._params = {"op": op, "part": Part.like(op)}
+            self._params = {"op": op, "part": OperatorKind.like(op)}
         self.num_wires = len(op.wires)
         super().__init__(wires=op.wires)
 
@@ -41,16 +41,16 @@ class Counted(qre.ResourceOperator):
         return dict(self._params)
 
     @classmethod
-    def resource_rep(cls, op: OwnOperation, part: Part) -> qre.CompressedResourceOp:
+    def resource_rep(cls, op: OwnOperation, part: OperatorKind) -> qre.CompressedResourceOp:
         num_wires = len(op.wires) + part.controls
         return qre.CompressedResourceOp(cls, num_wires, {"op": op, "part": part})
 
     @classmethod
-    def tracking_name(cls, op: OwnOperation, part: Part) -> str:
+    def tracking_name(cls, op: OwnOperation, part: OperatorKind) -> str:
         return f"C({op.name})" if part.controls else op.name
 
     @classmethod
-    def resource_decomp(cls, part: Part, **_: Any) -> list[qre.GateCount]:
+    def resource_decomp(cls, part: OperatorKind, **_: Any) -> list[qre.GateCount]:
         gates = total(logical_gates(part))
         return [qre.GateCount(_gate(name), number) for name, number in gates.items()]
 
@@ -73,7 +73,7 @@ class Counted(qre.ResourceOperator):
         if op.is_evolution and pow_z != 0:
             with unrecorded():
                 [power] = op.pow(pow_z)
-                part = Part.like(power)._replace(controls=part.controls, zeros=part.zeros)
+                part = OperatorKind.like(power)._replace(controls=part.controls, zeros=part.zeros)
             return [qre.GateCount(cls.resource_rep(power, part))]
         if pow_z != round(pow_z):
             raise ValueError(f"{op.name} has no circuit for the power z={pow_z}. Pass a whole z.")

@@ -26,7 +26,7 @@ LOGICAL = HARDWARE | {
 Stages = dict[str | None, Counter[str]]
 
 
-class Part(NamedTuple):
+class OperatorKind(NamedTuple):
     """A kind of operator, under controls, and with its angle if that is fixed."""
 
     rep: Any
@@ -37,7 +37,7 @@ class Part(NamedTuple):
     tensor: bool = False  # under two controls PennyLane has other gates for a tensor than a float
 
     @classmethod
-    def of(cls, counted: Any, outer: "Part | None" = None) -> "Part":
+    def of(cls, counted: Any, outer: "OperatorKind | None" = None) -> "OperatorKind":
         """Unwrap what a block's ``counts`` yields, and add the controls of ``outer``."""
         *wrappers, base = layers(as_rep(counted))
         controls, zeros = (
@@ -53,13 +53,13 @@ class Part(NamedTuple):
         return cls(base, controls, zeros, inverse, tensor=tensor)
 
     @classmethod
-    def like(cls, op: Operator) -> "Part":
+    def like(cls, op: Operator) -> "OperatorKind":
         """Return the kind and size of an operator."""
         tensor = qp.math.get_interface(*op.data) != "numpy"
         return cls(qp.resource_rep(type(op), **op.resource_params), tensor=tensor)
 
 
-def logical_gates(part: Part) -> Stages:
+def logical_gates(part: OperatorKind) -> Stages:
     """Count gates of the set ``LOGICAL``. Its rotations are only those that need synthesis."""
     return by_stage(part, logical_leaf)
 
@@ -70,7 +70,7 @@ def total(stages: Stages) -> Counter[str]:
 
 
 @functools.lru_cache(maxsize=2048)
-def by_stage(part: Part, leaf: Callable[[Part], Counter[str] | None]) -> Stages:
+def by_stage(part: OperatorKind, leaf: Callable[[OperatorKind], Counter[str] | None]) -> Stages:
     """Expand a part until ``leaf`` returns a count, and add those up."""
     if (gates := leaf(part)) is not None:
         return {None: gates}
@@ -96,7 +96,7 @@ def eighths(angle: float) -> int | None:
 
 
 @functools.lru_cache(maxsize=1024)
-def _parts(part: Part) -> dict[Part, int]:
+def _parts(part: OperatorKind) -> dict[OperatorKind, int]:
     """Count the parts one level down."""
     rep = part.rep
     if hasattr(rep.op_type, "device_form"):
@@ -111,12 +111,12 @@ def _parts(part: Part) -> dict[Part, int]:
         outer = part._replace(controls=0, zeros=0)
     else:
         counts = kind.parts(**params)
-    parts = Counter(tally((Part.of(counted, outer), n) for counted, n in counts.items()))
+    parts = Counter(tally((OperatorKind.of(counted, outer), n) for counted, n in counts.items()))
 
     fixed = Counter(() if part.controls else _fixed_rotations(kind, params))
     for (name, angle), number in fixed.items():
         if eighths(angle) is not None:
-            generic = Part.of(getattr(qp, name))
+            generic = OperatorKind.of(getattr(qp, name))
             parts.update({generic: -number, generic._replace(angle=angle): number})
     return +parts
 
@@ -133,13 +133,13 @@ def _fixed_rotations(kind: type, params: dict[str, Any]) -> Iterator[tuple[str, 
             yield name, round(angle / math.pi, 12) * math.pi
 
 
-def hardware_leaf(part: Part) -> Counter[str] | None:
+def hardware_leaf(part: OperatorKind) -> Counter[str] | None:
     """Count a small gate as ``qp.transforms.decompose`` to the set ``HARDWARE`` would."""
     gates = _small_circuit(part, HARDWARE)
     return None if gates is None else Counter(gate.name for gate in gates)
 
 
-def logical_leaf(part: Part) -> Counter[str] | None:
+def logical_leaf(part: OperatorKind) -> Counter[str] | None:
     """Count one of PennyLane's small gates, or return None for anything larger."""
     gates = _small_circuit(part, LOGICAL)
     return None if gates is None else Counter(name for gate in gates for name in _clifford_t(gate))
@@ -155,7 +155,7 @@ def _clifford_t(gate: Operator) -> list[str]:
     return names + basis[gate.name] if names else []  # a whole turn needs no change of basis
 
 
-def _small_circuit(part: Part, gate_set: frozenset[str]) -> list[Operator] | None:
+def _small_circuit(part: OperatorKind, gate_set: frozenset[str]) -> list[Operator] | None:
     """Build and decompose one of PennyLane's small gates. Return None for anything larger."""
     kind, params = part.rep.op_type, part.rep.params
     with unrecorded():

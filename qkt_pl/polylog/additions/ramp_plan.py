@@ -6,7 +6,7 @@ from collections import Counter
 
 from ... import operators  # noqa: F401  whole, since another thread may be importing it
 from ...classical.oscillator import grid_error
-from ...operators.counts.gates import Part, by_stage, total
+from ...operators.counts.gates import OperatorKind, by_stage, total
 from ...synthesis.isometry import input_wires
 from .. import hermite
 from ..angle_program import angle_program
@@ -23,7 +23,7 @@ TABLE_SHARE = 0.2  # of eps, for the damping angles of single levels
 
 @functools.lru_cache(maxsize=128)
 def ramp_plan(num_wires: int, levels: int, eps: float) -> Plan:
-    """Return the sizes that meet eps, rounding included, on ``mode_wires`` or more."""
+    """Return the sizes that meet eps, rounding included, on ``wires_for_levels`` or more."""
     allowance = ROUNDING_SHARE * eps
     sizes = _amplification(num_wires, levels, eps)
     # A ramp of g + 2 wires cuts off no exact term, so no other has fewer roundings.
@@ -56,10 +56,10 @@ def rounding_error(sizes: Plan) -> float:
 def roundings(sizes: Plan) -> int:
     """Count the numbers that a transform rounds."""
     parts = hermite.counts(sizes, sizes.all_work_wires)
-    return sum(n * total(by_stage(Part.of(kind), _leaf))["roundings"] for kind, n in parts)
+    return sum(n * total(by_stage(OperatorKind.of(kind), _leaf))["roundings"] for kind, n in parts)
 
 
-def _leaf(part: Part) -> Counter[str] | None:
+def _leaf(part: OperatorKind) -> Counter[str] | None:
     kind, params = part.rep.op_type, part.rep.params
     if kind is AddedPhase:
         return Counter(roundings=num_roundings(params["terms"], params["num_ramp"]))
