@@ -13,7 +13,7 @@ import pytest
 from scipy.stats import binom
 
 import qkt_pl
-from tests.reference import assert_close, slope
+from tests.reference import assert_close, fock_block, slope
 
 ROOT = Path(__file__).parent.parent
 
@@ -116,18 +116,23 @@ def test_readme_example_after_an_install(source, tmp_path):
     call(*pip, "install", *offline, "--target", "site", package)
     assert (tmp_path / "site/qkt_pl/py.typed").exists()
 
-    example = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[0]
-    program = f"{example}\nimport qkt_pl; print(qkt_pl.__file__)"
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    program = "\n".join([*examples, "import qkt_pl; print(qkt_pl.__file__)"])
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     strict = [sys.executable, "-W", "error::UserWarning", "-c", program]
-    printed, location = call(*strict, env=environment).splitlines()
+    *printed, location = call(*strict, env=environment).splitlines()
     assert location.startswith(str(tmp_path / "site"))
 
     def top_wire(order):  # after K(order)|0> the position is binomial
         return 2 * binom.cdf(3, 7, np.sin(order * np.pi / 4) ** 2) - 1
 
-    expected = [top_wire(0.5), slope(top_wire, 0.5)]
-    assert_close([float(word) for word in printed.split()], expected, 1e-4)
+    def sheared(t1, t2):
+        return abs(fock_block(t1, t2, 3)[:, 0]) ** 2 @ [1, 1, -1, -1]
+
+    t1, t2 = np.tan(np.pi / 16), np.sin(np.pi / 8)
+    of_qkt = [slope(lambda t: sheared(t, t2), t1), slope(lambda t: sheared(t1, t), t2)]
+    expected = [*of_qkt, top_wire(0.5), slope(top_wire, 0.5)]
+    assert_close([float(word) for word in " ".join(printed).split()], expected, 1e-4)
 
 
 @pytest.mark.parametrize("name", qkt_pl.__all__)
