@@ -80,6 +80,7 @@ def test_resource_estimates():
 @pytest.mark.parametrize(
     "path", sorted(Path(__file__).parent.glob("*/*.pickle.xz")), ids=lambda path: path.name
 )
+@pytest.mark.slow
 def test_in_a_process_that_has_imported_nothing_of_ours(path):
     program = """
 import lzma, pickle, sys

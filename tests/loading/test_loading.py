@@ -20,6 +20,7 @@ def output(*arguments):
     return subprocess.check_output([sys.executable, *arguments], cwd=ROOT)
 
 
+@pytest.mark.slow
 def test_every_program_gives_the_same_however_we_were_loaded():
     results = pickle.loads(output("-W", "ignore", "-m", "tests.loading.programs"))
     for name, ways in results.items():

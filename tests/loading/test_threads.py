@@ -80,6 +80,7 @@ with ThreadPoolExecutor(len(pickles)) as pool:
 
 
 @pytest.mark.parametrize("way", ["looked up", "unpickled"])
+@pytest.mark.slow
 def test_a_thread_for_each_name(way):
     pickles = {name: pickle.dumps(getattr(qkt_pl, name)) for name in qkt_pl.__all__}
     command = [sys.executable, "-c", PROGRAM, way]

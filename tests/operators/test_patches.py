@@ -20,6 +20,7 @@ def printed(*arguments):
     return subprocess.check_output([sys.executable, *arguments], text=True, cwd=ROOT).splitlines()
 
 
+@pytest.mark.slow
 def test_the_manual_lists_what_each_import_changes():
     manual = (ROOT / "docs/patches.md").read_text()
     of_operations, of_observables, registrations = (

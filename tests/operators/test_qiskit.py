@@ -31,6 +31,7 @@ def test_upstream_takes_any_matrix():
 
 
 @pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.slow
 def test_the_plugin_may_be_imported_before_or_after_us(order):
     plugin = "from pennylane_qiskit.remote import RemoteDevice as device"
     imports = [plugin, "from qkt_pl import QHT"]
