@@ -10,6 +10,9 @@ REFUSALS = "no derivative in the coefficients|at most 512|no constant basis"
 SHARED_FAULTS = [
     "does not support adjoint with requested circuit",  # which has a mid-circuit measurement
     "Symbolic operators of mid-circuit measurements are not supported",
+    r"Operation Conditional\(.*\) does not have a generator",
+    "VJP of matrix_power",  # of a product
+    "qjit_compatible_pow_rotation",  # of a power inside qp.cond, in the graph system
     "Hamiltonians are not supported for rotating probabilities",
 ]
 

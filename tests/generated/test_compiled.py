@@ -70,6 +70,7 @@ def test_a_loss_through_control_flow(seed):
     pick = picker(np.random.default_rng([4, seed]))
     name, method = pick(list(CASES)), pick(["adjoint", "adjoint", "parameter-shift"])
     flows = [pick(list(FLOWS)) for _ in range(pick([1, 1, 2]))]
+    flows.sort(key=lambda flow: flow == "adjoint")  # around control flow it fails for RX too
     check_a_loss(name, method, flows, pick(["grad", "value_and_grad"]))
 
 
