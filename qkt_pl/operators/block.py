@@ -1,5 +1,6 @@
 """PennyLane's operator protocol, written once for operations that act on several registers."""
 
+import functools
 import inspect
 from collections.abc import Callable, Hashable
 from typing import Any, ClassVar, Self
@@ -42,7 +43,7 @@ class Block(OwnOperation):
         register_rule(cls)
 
     def __init__(self, *args: Any, **keywords: Any) -> None:
-        _check_call(type(self), args, keywords)
+        _check_call(type(self), len(args), tuple(keywords))  # type: ignore[arg-type]
         params, hyperparameters = self.split(args, keywords)
         hyperparameters = _with_registers(type(self), hyperparameters)
         wires = hyperparameters.pop("wires")
@@ -125,8 +126,10 @@ def reps_of(circuit: Circuit) -> tuple[Any, ...]:
         return tuple(qp.resource_rep(type(op), **op.resource_params) for op in circuit)
 
 
-def _check_call(kind: type[Block], args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
+@functools.cache  # binding a signature takes longer than building a block
+def _check_call(kind: type[Block], num_args: int, given: tuple[str, ...]) -> None:
     """Refuse arguments that ``circuit`` would refuse, which runs only much later."""
+    args, keywords = [None] * num_args, dict.fromkeys(given)
     try:
         kind.circuit_signature.bind_partial(*args, **keywords)  # names a misspelt keyword
         kind.circuit_signature.bind(*args, **keywords)  # names a missing one
